@@ -1,0 +1,1 @@
+"""The JSON formats: problems in and out, plans in and out."""
