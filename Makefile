@@ -1,0 +1,38 @@
+PYTHON ?= python3
+HOST ?= 127.0.0.1
+PORT ?= 8000
+BIN := .venv/bin
+SOURCE := dispatch drivers optimizer benchmarks manage.py
+
+.PHONY: demo serve test lint bench chromium
+
+demo serve: .venv/requirements.installed
+	@exec $(BIN)/python manage.py $@ --host $(HOST) --port $(PORT)
+
+test: lint chromium
+	$(BIN)/python -c "from optimizer.solver import warm_up; warm_up()"
+	$(BIN)/pytest
+
+lint: .venv/requirements-dev.installed
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy $(SOURCE)
+	d=$$(mktemp -d) && BACKHAUL_DATA_DIR=$$d $(BIN)/python manage.py makemigrations --check --dry-run && rm -r $$d
+
+bench: .venv/requirements-dev.installed .venv/requirements-bench.installed
+	$(BIN)/python -m benchmarks.optimizer
+
+chromium: .venv/requirements-dev.installed
+	@command -v chromium chromium-browser google-chrome >/dev/null \
+	|| { [ "$$(id -u)" = 0 ] && apt-get update -qq && DEBIAN_FRONTEND=noninteractive \
+		apt-get install -qqy --no-install-recommends chromium fonts-noto-core >/dev/null; } \
+	|| $(BIN)/playwright install chromium \
+	|| echo "Chromium could not be installed. The browser tests will be listed as skipped, or fail if CI is set."
+
+$(BIN)/python:
+	@$(PYTHON) -c "import sys; sys.exit('Backhaul needs Python 3.11 or later.' if sys.version_info < (3, 11) else 0)"
+	$(PYTHON) -m venv .venv
+
+.venv/%.installed: %.txt requirements.txt | $(BIN)/python
+	$(BIN)/pip install --quiet -r $<
+	@touch $@

@@ -1,0 +1,21 @@
+import os
+from importlib import import_module
+
+from django.core.asgi import get_asgi_application
+
+os.environ.setdefault("DJANGO_SETTINGS_MODULE", "dispatch.settings")
+pages = get_asgi_application()
+
+# These import models, so they wait until Django is set up.
+from channels.auth import AuthMiddlewareStack  # noqa: E402
+from channels.routing import ProtocolTypeRouter, URLRouter  # noqa: E402
+
+from dispatch.sockets import SameOrigin  # noqa: E402
+
+socket_patterns = [
+    pattern
+    for urls in ("dispatch.board.urls", "drivers.urls")
+    for pattern in import_module(urls).socket_patterns
+]
+sockets = SameOrigin(AuthMiddlewareStack(URLRouter(socket_patterns)))
+application = ProtocolTypeRouter({"http": pages, "websocket": sockets})

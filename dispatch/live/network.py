@@ -1,0 +1,57 @@
+from collections.abc import Collection
+from typing import NamedTuple
+
+from dispatch.models import Day, Demand, Order, Site, SiteHours, Stock
+from dispatch.models.base import MAX_MINUTE
+from dispatch.roads.table import RoadTable
+
+# Stands for "never" in closing times and shift ends.
+END_OF_TIME = MAX_MINUTE
+
+
+class Hours(NamedTuple):
+    opens_min: int
+    closes_min: int
+
+
+class Network:
+    """Everything about a day that is not a truck: sites, hours, roads and the stated quantities."""
+
+    def __init__(self, day: Day, other_sites: Collection[int]) -> None:
+        self.day = day
+        self.stocks = {row.producer_id: row for row in Stock.objects.filter(day=day).order_by("pk")}
+        self.demands = {row.depot_id: row for row in Demand.objects.filter(day=day).order_by("pk")}
+        self.orders = {
+            (o.supplier_id, o.producer_id): o for o in Order.objects.filter(day=day).order_by("pk")
+        }
+        used = {*other_sites, *self.stocks, *self.demands, *(site for lane in self.orders for site in lane)}
+        self.sites = {site.pk: site for site in Site.objects.filter(pk__in=used).order_by("pk")}
+        self.roads = RoadTable(self.sites)
+        special = {row.site_id: row for row in SiteHours.objects.filter(day=day)}
+        self.hours = {pk: self._hours(site, special.get(pk)) for pk, site in self.sites.items()}
+        self._ready: dict[tuple[int, int], int] = {}
+
+    def is_supplier(self, site: int) -> bool:
+        return self.sites[site].kind == Site.Kind.SUPPLIER
+
+    def source_of(self, origin: int, destination: int) -> Stock | Order | None:
+        """The row that a haul between two sites draws on."""
+        return self.orders.get((origin, destination)) if self.is_supplier(origin) else self.stocks.get(origin)
+
+    def ready_min(self, origin: int, destination: int) -> int:
+        if (origin, destination) not in self._ready:
+            source = self.source_of(origin, destination)
+            self._ready[origin, destination] = self.day.elapsed(source.ready_min or 0) if source else 0
+        return self._ready[origin, destination]
+
+    def lane_name(self, origin: int, destination: int) -> str:
+        return f"{self.sites[origin]} → {self.sites[destination]}"
+
+    def _hours(self, site: Site, special: SiteHours | None) -> Hours:
+        if special and special.closed:
+            return Hours(1, 0)
+        opens = special.opens_min if special and special.opens_min is not None else site.opens_min
+        closes = special.closes_min if special and special.closes_min is not None else site.closes_min
+        return Hours(
+            self.day.elapsed(opens or 0), END_OF_TIME if closes is None else self.day.elapsed(closes)
+        )

@@ -1,0 +1,35 @@
+from dispatch.models.base import Editable
+from dispatch.models.board import BoardItem
+from dispatch.models.changes import Change
+from dispatch.models.days import Day, SiteHours
+from dispatch.models.fleet import Driver, Truck
+from dispatch.models.members import Member
+from dispatch.models.plans import Plan, Route, Solve
+from dispatch.models.quantities import Demand, Order, Quantity, Stock
+from dispatch.models.reports import Load, Report
+from dispatch.models.shifts import Briefing, Shift
+from dispatch.models.sites import Leg, Site
+
+__all__ = [
+    "BoardItem",
+    "Briefing",
+    "Change",
+    "Day",
+    "Demand",
+    "Driver",
+    "Editable",
+    "Leg",
+    "Load",
+    "Member",
+    "Order",
+    "Plan",
+    "Quantity",
+    "Report",
+    "Route",
+    "Shift",
+    "Site",
+    "SiteHours",
+    "Solve",
+    "Stock",
+    "Truck",
+]

@@ -1,0 +1,1 @@
+"""From a live day to an optimiser problem, and from routes back to rows."""

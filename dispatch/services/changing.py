@@ -1,0 +1,123 @@
+"""The one way to change a day: under its lock, audited, with the plan, the drivers and the board in step."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import Any
+
+from django.contrib.auth.models import User
+from django.db import transaction
+from django.db.models import Model
+
+from dispatch import courier
+from dispatch.board import store as board
+from dispatch.errors import Refused
+from dispatch.live.day import LiveDay
+from dispatch.live.stops import Routes
+from dispatch.models import Change, Day, Plan, Shift
+from dispatch.planning import plans
+from dispatch.planning.trim import trim
+from dispatch.services import audit
+from dispatch.services.briefings import brief_drivers
+
+
+class DayChange:
+    def __init__(self, day: Day, by: User | None) -> None:
+        self.day, self.by = day, by
+        # Set when a fact may have made some route impossible.
+        self.needs_trim = False
+        # Cleared by changes so frequent that the board's totals can wait for the sweeper.
+        self.refresh_board = True
+        self._touched: set[int] = set()
+        self._wants_replan = False
+        self._whole_day: LiveDay | None = None
+
+    def record(
+        self,
+        kind: Change.Kind,
+        summary: str,
+        *,
+        about: Model | None = None,
+        before: dict[str, Any] | None = None,
+        after: dict[str, Any] | None = None,
+        replan: bool = False,
+    ) -> Change:
+        replan = replan and self.day.status == Day.Status.LIVE
+        self._wants_replan |= replan
+        return audit.record(
+            self.day, self.by, kind, summary, about=about, before=before, after=after, replan=replan
+        )
+
+    def shift(self, shift_id: int) -> Shift:
+        """A shift of this day, read under the lock. Its driver and its row on the board will be updated."""
+        shift = self.day.shifts.select_related("truck", "driver").filter(pk=shift_id).first()
+        if shift is None:
+            raise Refused(f"That truck is no longer on the roster for {self.day}.")
+        self.touch(shift_id)
+        return shift
+
+    def touch(self, shift_id: int) -> None:
+        self._touched.add(shift_id)
+        self._whole_day = None
+
+    def trimmed_day(self, sites: frozenset[int] = frozenset()) -> LiveDay:
+        """The whole day as it is now, after publishing any cuts that the facts call for."""
+        live = self._whole_day = LiveDay(self.day, sites=sites)
+        self.needs_trim = False
+        self.publish(live, trim(live, live.routes), Plan.Kind.TRIMMED)
+        return live
+
+    def publish(self, live: LiveDay, routes: Routes, kind: Plan.Kind) -> Plan | None:
+        """Put `routes` in force, in the database and in `live`. If no truck's hauls differ, do nothing."""
+        if routes == live.routes:
+            return None
+        plan, rows = plans.store(live, routes, kind, Plan.Status.PUBLISHED)
+        for route in rows:
+            route.shift.route = route
+            live.refresh(live.trucks[route.shift_id])
+            self._touched.add(route.shift_id)
+        Shift.objects.bulk_update([route.shift for route in rows], ["route"], batch_size=100)
+        self.record(
+            Change.Kind.PUBLICATION,
+            f"{plan} ({kind}) changes {len(rows)} {'route' if len(rows) == 1 else 'routes'}",
+            about=plan,
+            before={"version": (plan.version or 1) - 1},
+            after={"version": plan.version, "profit": round(plan.profit, 2)},
+        )
+        self._whole_day = live
+        return plan
+
+    def finish(self) -> None:
+        if self.needs_trim and self.day.status == Day.Status.LIVE:
+            self.trimmed_day()
+        if self._touched:
+            live = self._whole_day or LiveDay(self.day, only=self._touched)
+            trucks = brief_drivers(
+                live, [live.trucks[pk] for pk in sorted(self._touched & live.trucks.keys())]
+            )
+            board.show_trucks(self.day, trucks)
+            for truck in trucks:
+                tell_driver(truck.shift.driver_id)
+        self.day.version += 1
+        self.day.save(update_fields=["version"])
+        if self._wants_replan:
+            courier.wake("dispatch.tasks.replan", self.day.pk)
+        if self.refresh_board:
+            courier.wake("dispatch.tasks.refresh_board", self.day.pk)
+
+
+def tell_driver(driver_id: int) -> None:
+    """Make the driver's open pages read their day again."""
+    courier.broadcast(courier.driver_group(driver_id), {"type": "shift.changed"})
+
+
+@contextmanager
+def changing(day_id: int, by: User | None = None, *, even_if_closed: bool = False) -> Iterator[DayChange]:
+    with transaction.atomic():
+        day = Day.objects.select_for_update().filter(pk=day_id).first()
+        if day is None:
+            raise Refused("That day has been deleted.")
+        if day.status == Day.Status.CLOSED and not even_if_closed:
+            raise Refused(f"{day} is closed, and can no longer change.")
+        change = DayChange(day, by)
+        yield change
+        change.finish()

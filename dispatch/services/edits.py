@@ -1,0 +1,216 @@
+"""Save what people type. Forms, imports and the API all come through here, so each edit replans alike."""
+
+from collections.abc import Iterator
+from contextlib import ExitStack, contextmanager
+from typing import Any
+
+from django.contrib.auth.models import User
+from django.core.exceptions import PermissionDenied
+from django.db import transaction
+from django.db.models import ProtectedError
+from django.utils.translation import gettext as _
+
+from dispatch import access, clock
+from dispatch.errors import Refused, StaleEdit
+from dispatch.models import (
+    Briefing,
+    Change,
+    Day,
+    Demand,
+    Editable,
+    Order,
+    Quantity,
+    Shift,
+    Site,
+    Stock,
+    Truck,
+)
+from dispatch.models.changes import subject_of
+from dispatch.services import audit, roster
+from dispatch.services.changing import DayChange, changing, tell_driver
+from dispatch.services.differences import describe, differences, typed_values
+
+# Changing only these cannot make any plan better or worse.
+_COSMETIC = frozenset({"code", "name", "phone", "notes", "needs_approval"})
+_IDENTITY = frozenset({"day", "producer", "supplier", "depot"})
+
+
+@contextmanager
+def editing(by: User | None) -> Iterator["Edits"]:
+    """A batch of edits: all are saved or none, and each day they touch is trimmed and replanned once."""
+    with transaction.atomic(), ExitStack() as locks:
+        yield Edits(by, locks)
+
+
+def save(row: Editable, by: User | None) -> bool:
+    with editing(by) as edits:
+        return edits.save(row)
+
+
+def delete(row: Editable, by: User | None) -> None:
+    with editing(by) as edits:
+        edits.delete(row)
+
+
+class Edits:
+    """Each method raises PermissionDenied, ValidationError, Refused or StaleEdit before it writes.
+
+    An edit is stale when `row.revision` is not the stored one. Set it to the revision that the person saw.
+    """
+
+    def __init__(self, by: User | None, locks: ExitStack) -> None:
+        self.by, self._locks = by, locks
+        self._changes: dict[int, DayChange] = {}
+
+    def save(self, row: Editable) -> bool:
+        """Returns whether anything changed."""
+        changes = self._lock_days_of(row)
+        stored = self._stored(row) if row.pk else None
+        row.full_clean()
+        before, after = differences(stored or type(row)(), row)
+        self._check_rights(row, stored, set(after))
+        if stored is None:
+            self._add(row)
+            before, after = {}, typed_values(row)
+        elif after:
+            self._update(row, stored, set(after))
+        else:
+            return False
+        self._record(changes or self._lock_days_of(row), row, before, after)
+        if isinstance(row, Truck) and row.driver_id and {"driver", "active"} & after.keys():
+            self._enrol(row)
+        return True
+
+    def confirm(self, row: Stock | Order) -> None:
+        """The site stands by its total, after a driver found no more there."""
+        (change,) = self._lock_days_of(row)
+        self._check_rights(row, row, set())
+        if type(row).objects.filter(pk=row.pk, suspended=True).update(suspended=False):
+            summary = f"{row._meta.verbose_name} {row}: total confirmed".capitalize()
+            states = {"before": {"suspended": True}, "after": {"suspended": False}}
+            change.record(Change.Kind.EDIT, summary, about=row, replan=True, **states)
+        row.suspended = False
+
+    def delete(self, row: Editable) -> None:
+        changes = [] if isinstance(row, Day) else self._lock_days_of(row)
+        stored = self._stored(row)
+        if self.by and not (access.may_add_or_delete(self.by, type(row)) and access.owns(self.by, stored)):
+            raise PermissionDenied(_("You may not delete this."))
+        _check_deletable(stored)
+        self._record(changes, stored, typed_values(stored), {})
+        try:
+            stored.delete()
+        except ProtectedError as error:
+            users = ", ".join(
+                sorted({str(other._meta.verbose_name_plural) for other in error.protected_objects})
+            )
+            raise Refused(_("%(row)s is still used by: %(users)s.") % {"row": row, "users": users}) from None
+
+    def _lock_days_of(self, row: Editable) -> list[DayChange]:
+        if isinstance(row, Day):
+            ids = [row.pk] if row.pk else []
+        elif hasattr(row, "day_id"):
+            ids = [row.day_id] if row.day_id else []
+        else:
+            ids = list(
+                Day.objects.filter(status=Day.Status.LIVE).order_by("date").values_list("pk", flat=True)
+            )
+        return [self._lock(day_id) for day_id in ids]
+
+    def _lock(self, day_id: int) -> DayChange:
+        if day_id not in self._changes:
+            self._changes[day_id] = self._locks.enter_context(changing(day_id, self.by))
+        return self._changes[day_id]
+
+    def _stored(self, row: Editable) -> Any:
+        stored = type(row)._default_manager.select_for_update().filter(pk=row.pk).first()
+        if stored is None:
+            raise StaleEdit(_("Somebody has deleted this in the meantime."))
+        if stored.revision != row.revision:
+            last = Change.objects.filter(subject=subject_of(row)).last()
+            what = f" {last.by_name or 'Backhaul'}: {last.summary}." if last and self._may_see(stored) else ""
+            raise StaleEdit(_("This was changed after you opened it, so your edit was not saved.") + what)
+        return stored
+
+    def _may_see(self, row: Editable) -> bool:
+        return self.by is None or access.owns(self.by, row)
+
+    def _check_rights(self, row: Editable, stored: Editable | None, changed: set[str]) -> None:
+        if self.by is None or access.is_dispatcher(self.by):
+            return
+        allowed = access.staff_fields(self.by, type(row)) | (frozenset() if stored else _IDENTITY)
+        may_write = access.owns(self.by, stored) if stored else access.may_add_or_delete(self.by, type(row))
+        if not (may_write and access.owns(self.by, row)):
+            raise PermissionDenied(_("You may change only your own site's rows."))
+        if changed - allowed:
+            raise PermissionDenied(
+                _("You may not set: %(fields)s.") % {"fields": ", ".join(sorted(changed - allowed))}
+            )
+
+    def _add(self, row: Editable) -> None:
+        if isinstance(row, Demand | Order) and self.by and not access.is_dispatcher(self.by):
+            row.value_per_tonne = _usual_value(row)
+        row.save()
+        if isinstance(row, Day):
+            roster.fill(row)
+
+    def _update(self, row: Editable, stored: Editable, changed: set[str]) -> None:
+        if "day" in changed or (
+            "date" in changed and isinstance(stored, Day) and stored.status != Day.Status.DRAFT
+        ):
+            raise Refused(_("The date cannot change. Add a row for the other day instead."))
+        if isinstance(row, Stock | Order) and {"kg", "available_kg"} & changed:
+            row.suspended = False
+            changed = changed | {"suspended"}
+        if isinstance(stored, Shift):
+            tell_driver(stored.driver_id)
+        row.revision += 1
+        row.save(update_fields=[*changed, "revision"])
+        if isinstance(row, Day):
+            self._lock(row.pk).day.refresh_from_db()
+
+    def _record(
+        self, changes: list[DayChange], row: Editable, before: dict[str, Any], after: dict[str, Any]
+    ) -> None:
+        summary = describe(row, before, after)
+        matters = bool((before.keys() | after.keys()) - _COSMETIC)
+        for change in changes:
+            change.record(Change.Kind.EDIT, summary, about=row, before=before, after=after, replan=matters)
+            change.needs_trim |= matters
+            if isinstance(row, Shift):
+                change.touch(row.pk)
+                tell_driver(row.driver_id)
+        if not changes:
+            audit.record(None, self.by, Change.Kind.EDIT, summary, about=row, before=before, after=after)
+
+    def _enrol(self, truck: Truck) -> None:
+        coming = Day.objects.filter(date__gte=clock.today()).exclude(status=Day.Status.CLOSED)
+        for day_id in coming.order_by("date").values_list("pk", flat=True):
+            change = self._lock(day_id)
+            for shift in roster.fill(change.day, only=truck):
+                self._record([change], shift, {}, typed_values(shift))
+
+
+def _usual_value(need: Demand | Order) -> float:
+    """Staff do not set prices, so their new row takes the latest one for the same site, or for any."""
+    rows = type(need).objects.order_by("-day__date", "-pk")
+    site = {"supplier": need.supplier_id} if isinstance(need, Order) else {"depot": need.depot_id}
+    latest = rows.filter(**site).first() or rows.first()
+    return latest.value_per_tonne if latest else 0
+
+
+def _check_deletable(row: Editable) -> None:
+    if isinstance(row, Quantity) and row.carried_kg:
+        raise Refused(
+            _("%(row)s holds tonnes that were carried over. Set its total to 0 instead.") % {"row": row}
+        )
+    if isinstance(row, Site) and Briefing.objects.filter(stops__icontains=f'.{row.pk}"').exists():
+        raise Refused(_("%(row)s has been on a driver's route, so it stays on record.") % {"row": row})
+    if isinstance(row, Day):
+        carried = any(
+            model.objects.filter(day=row, carried_kg__gt=0).exists() for model in (Stock, Demand, Order)
+        )
+        if row.status != Day.Status.DRAFT or carried:
+            raise Refused(
+                _("%(row)s has been planned or carried over to, so it stays on record.") % {"row": row}
+            )

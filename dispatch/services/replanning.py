@@ -1,0 +1,201 @@
+"""Answer a day's waiting changes with a solve, and publish the result if it is better.
+
+Only workers and the simulator import this, because it loads the compiled optimiser.
+"""
+
+import logging
+import time
+from dataclasses import dataclass
+from datetime import timedelta
+
+from django.conf import settings
+from django.db.models import Max
+from django.utils import timezone
+from optimizer.solver import solve
+
+from dispatch import clock
+from dispatch.live.day import LiveDay
+from dispatch.live.figures import figures
+from dispatch.models import Change, Day, Plan, Solve
+from dispatch.planning import plans
+from dispatch.planning.problem import Remainder
+from dispatch.planning.verdict import LEAST_GAIN, Offer, change_cost_per_truck, weigh
+from dispatch.services.changing import DayChange, changing
+from optimizer import evaluate
+
+logger = logging.getLogger(__name__)
+
+Outcome = Solve.Outcome
+
+LEASE = timedelta(seconds=10)
+RENEW_EVERY_S = 2
+LOOK_EVERY_S = 0.1
+RETRY_AFTER = timedelta(seconds=5)
+# After this many solves in a row were cut short, the next runs to its end: a busy day must get plans too.
+MOST_CUTS = 2
+# Reports come all the time in a large fleet, so only a person's change cuts a solve short.
+_URGENT = (Change.Kind.EDIT, Change.Kind.CONTROL)
+_NO_NEWS = (Change.Kind.REQUEST, Change.Kind.PUBLICATION)
+
+
+@dataclass(frozen=True)
+class Effort:
+    """How long to search. With `iterations` and no `seconds`, a solve is repeatable."""
+
+    seconds: float | None = None
+    iterations: int | None = None
+    seed: int = 0
+
+    @classmethod
+    def usual(cls, live: LiveDay) -> "Effort":
+        scale = min(5.0, max(1.0, len(live.trucks) / 640))
+        first_plan = not any(truck.shift.route_id for truck in live.trucks.values())
+        return cls(seconds=settings.BACKHAUL_SOLVE_SECONDS * scale * (3 if first_plan else 1))
+
+
+def replan(day_id: int, effort: Effort | None = None) -> list[Solve]:
+    """Solve until no change is waiting. Returns at once if another worker is solving the day."""
+    finished = []
+    while _is_due(day_id) and (claim := _claim(day_id)):
+        record, live = claim
+        try:
+            if record.outcome == Outcome.RUNNING:
+                _run(record, live, effort or Effort.usual(live))
+        except Exception as error:
+            logger.exception("Solve %s failed. The plan in force stays.", record.pk)
+            _fail(record, f"{type(error).__name__}: {error}")
+        logger.info(
+            "%s, solve %s, %.2f s: %s", live.day, record.pk, record.seconds, record.get_outcome_display()
+        )
+        finished.append(record)
+    return finished
+
+
+def _is_due(day_id: int) -> bool:
+    waiting = Change.objects.awaiting_solve().filter(day=day_id, day__status=Day.Status.LIVE)
+    blocking = Solve.objects.filter(day=day_id, outcome__in=[Outcome.RUNNING, Outcome.FAILED])
+    return waiting.exists() and not blocking.filter(lease_until__gt=timezone.now()).exists()
+
+
+def _claim(day_id: int) -> tuple[Solve, LiveDay] | None:
+    with changing(day_id, even_if_closed=True) as change:
+        change.refresh_board = False
+        if not _is_due(day_id):
+            return None
+        day = change.day
+        day.solves.filter(outcome=Outcome.RUNNING).update(outcome=Outcome.FAILED, error="Its worker stopped.")
+        live = change.trimmed_day()
+        is_idle = _nothing_new(day)
+        record = day.solves.create(
+            started_at=clock.now(),
+            lease_until=timezone.now() + LEASE,
+            last_change_id=day.changes.aggregate(last=Max("pk"))["last"],
+        )
+        if is_idle:
+            total = figures(live)
+            record.objective_before = record.objective_after = total.objective
+            record.profit_before = record.profit_after = total.profit
+            change.refresh_board = True
+            _conclude(record, Outcome.UNCHANGED)
+        return record, live
+
+
+def _nothing_new(day: Day) -> bool:
+    """The search is random, so a second look at the same facts could disturb drivers for nothing."""
+    last = day.solves.exclude(outcome__in=[Outcome.CUT_SHORT, Outcome.FAILED]).order_by("pk").last()
+    if last is None:
+        return False
+    since = day.changes.filter(pk__gt=last.last_change_id)
+    trimmed = day.plans.filter(kind=Plan.Kind.TRIMMED, created_at__gt=last.started_at)
+    return not since.exclude(kind__in=_NO_NEWS).exists() and not trimmed.exists()
+
+
+class _Lookout:
+    """Polled by the search: keeps the lease alive, and says when to stop for a newer change."""
+
+    def __init__(self, record: Solve) -> None:
+        self._row = Solve.objects.filter(pk=record.pk, outcome=Outcome.RUNNING)
+        previous = record.day.solves.exclude(pk=record.pk).order_by("-pk").values_list("outcome", flat=True)
+        self._may_cut = list(previous[:MOST_CUTS]) != [Outcome.CUT_SHORT] * MOST_CUTS
+        self._newer = record.day.changes.filter(
+            pk__gt=record.last_change_id, wants_replan=True, kind__in=_URGENT
+        )
+        self._looked = self._renewed = time.monotonic()
+
+    def __call__(self) -> bool:
+        now = time.monotonic()
+        if now - self._renewed >= RENEW_EVERY_S:
+            self._renewed = now
+            self._row.update(lease_until=timezone.now() + LEASE)
+        if not self._may_cut or now - self._looked < LOOK_EVERY_S:
+            return False
+        self._looked = now
+        return self._newer.exists()
+
+
+def _run(record: Solve, live: LiveDay, effort: Effort) -> None:
+    began = time.monotonic()
+    remainder = Remainder(live)
+    result = solve(
+        remainder.problem,
+        seconds=effort.seconds,
+        iterations=effort.iterations,
+        seed=effort.seed,
+        start=remainder.start,
+        change_cost=change_cost_per_truck(live),
+        cancelled=_Lookout(record),
+    )
+    total = figures(live)
+    record.objective_before, record.profit_before = total.objective, total.profit
+    if result.bound is not None:
+        # The day's objective is the remainder's, plus what has happened or is committed.
+        record.bound = result.bound + total.objective - evaluate(remainder.problem, remainder.start).objective
+    offers = {
+        shift_id: Offer(hauls, live.trucks[shift_id].basis)
+        for shift_id, hauls in remainder.routes_from(result.routes).items()
+        if hauls != live.trucks[shift_id].planned
+    }
+    with changing(record.day_id, even_if_closed=True) as change:
+        if not Solve.objects.filter(pk=record.pk, outcome=Outcome.RUNNING).exists():
+            record.refresh_from_db()  # The lease lapsed, and another worker has taken over.
+            return
+        overtaken = result.cancelled or change.day.status != Day.Status.LIVE
+        outcome = Outcome.CUT_SHORT if overtaken else _decide(change, record, offers)
+        record.seconds = time.monotonic() - began
+        _conclude(record, outcome)
+
+
+def _decide(change: DayChange, record: Solve, offers: dict[int, Offer]) -> Solve.Outcome:
+    live = change.trimmed_day()
+    verdict = weigh(live, offers)
+    record.objective_before, record.profit_before = verdict.before.objective, verdict.before.profit
+    record.objective_after, record.profit_after = verdict.after.objective, verdict.after.profit
+    record.trucks_changed, record.change_cost = len(verdict.changed), verdict.change_cost
+    if verdict.passed_over:
+        names = ", ".join(str(live.trucks[shift_id]) for shift_id in verdict.passed_over)
+        change.record(Change.Kind.FOLLOW_UP, f"{names} moved on during the solve", replan=True)
+    change.day.plans.filter(status=Plan.Status.PROPOSED).update(status=Plan.Status.OVERTAKEN)
+    if not verdict.is_better:
+        return Outcome.SMALL_GAIN if verdict.gain > LEAST_GAIN else Outcome.NO_GAIN
+    if change.day.needs_approval:
+        record.plan, _ = plans.store(live, verdict.routes, Plan.Kind.SOLVED, Plan.Status.PROPOSED)
+        return Outcome.PROPOSED
+    record.plan = change.publish(live, verdict.routes, Plan.Kind.SOLVED)
+    return Outcome.PUBLISHED
+
+
+def _conclude(record: Solve, outcome: Solve.Outcome) -> None:
+    record.outcome = outcome
+    record.save()
+    if outcome != Outcome.CUT_SHORT:
+        answered = Change.objects.awaiting_solve().filter(day=record.day_id, pk__lte=record.last_change_id)
+        answered.update(solve=record)
+
+
+def _fail(record: Solve, error: str) -> None:
+    """The changes keep waiting, and the lease becomes the pause before the next try."""
+    with changing(record.day_id, even_if_closed=True):
+        Solve.objects.filter(pk=record.pk).update(
+            outcome=Outcome.FAILED, error=error, lease_until=timezone.now() + RETRY_AFTER
+        )
+    record.refresh_from_db()

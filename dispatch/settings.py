@@ -1,0 +1,148 @@
+"""Django settings. Operators set environment variables, listed in docs/operator.md."""
+
+import secrets
+from pathlib import Path
+
+import django_stubs_ext
+from csp.constants import NONE, SELF
+
+from dispatch import environment as env
+from dispatch.stack.files import broker_socket, secret_file
+
+django_stubs_ext.monkeypatch()
+
+BASE_DIR = Path(__file__).resolve().parent.parent
+BACKHAUL_DATA_DIR = Path(env.text("BACKHAUL_DATA_DIR") or "~/.local/share/backhaul").expanduser().resolve()
+
+# The operation
+TIME_ZONE = env.text("BACKHAUL_TIME_ZONE") or "Asia/Bangkok"
+BACKHAUL_CURRENCY = env.text("BACKHAUL_CURRENCY") or "THB"
+
+# Planning
+BACKHAUL_MORNING_PLAN_AT = env.time_of_day("BACKHAUL_MORNING_PLAN_AT", "05:00")
+BACKHAUL_SPEED_KMH = env.number("BACKHAUL_SPEED_KMH", 55, least=1)
+BACKHAUL_DETOUR_FACTOR = env.number("BACKHAUL_DETOUR_FACTOR", 1.3, least=1)
+BACKHAUL_SERVICE_MIN = round(env.number("BACKHAUL_SERVICE_MIN", 30))
+BACKHAUL_CHANGE_COST = env.number("BACKHAUL_CHANGE_COST", 100)
+BACKHAUL_SHORTFALL_PER_TONNE = env.number("BACKHAUL_SHORTFALL_PER_TONNE", 5000)
+BACKHAUL_SOLVE_SECONDS = env.number("BACKHAUL_SOLVE_SECONDS", 1, least=0.05)
+BACKHAUL_LATE_MIN = round(env.number("BACKHAUL_LATE_MIN", 15, least=1))
+BACKHAUL_OVERTIME_MIN = round(env.number("BACKHAUL_OVERTIME_MIN", 15))
+
+# Set by the demo command for its own processes, and by nothing else.
+BACKHAUL_DEMO_CLOCK = env.text("BACKHAUL_DEMO_CLOCK")
+
+DEBUG = env.flag("BACKHAUL_DEBUG")
+_secret_file = secret_file(BACKHAUL_DATA_DIR)
+SECRET_KEY = env.text("BACKHAUL_SECRET_KEY") or (
+    _secret_file.read_text().strip() if _secret_file.exists() else secrets.token_urlsafe(50)
+)
+ALLOWED_HOSTS = ["localhost", "127.0.0.1", "[::1]", *env.words("BACKHAUL_ALLOWED_HOSTS")]
+
+INSTALLED_APPS = [
+    "dispatch",
+    "drivers",
+    "django.contrib.admin",
+    "django.contrib.auth",
+    "django.contrib.contenttypes",
+    "django.contrib.sessions",
+    "django.contrib.messages",
+    "django.contrib.staticfiles",
+    "channels",
+]
+MIDDLEWARE = [
+    "django.middleware.security.SecurityMiddleware",
+    "whitenoise.middleware.WhiteNoiseMiddleware",
+    "csp.middleware.CSPMiddleware",
+    "django.contrib.sessions.middleware.SessionMiddleware",
+    "django.middleware.locale.LocaleMiddleware",
+    "django.middleware.common.CommonMiddleware",
+    "django.middleware.csrf.CsrfViewMiddleware",
+    "django.contrib.auth.middleware.AuthenticationMiddleware",
+    "django.contrib.auth.middleware.LoginRequiredMiddleware",
+    "django.contrib.messages.middleware.MessageMiddleware",
+    "django.middleware.clickjacking.XFrameOptionsMiddleware",
+]
+ROOT_URLCONF = "dispatch.urls"
+ASGI_APPLICATION = "dispatch.asgi.application"
+TEMPLATES = [
+    {
+        "BACKEND": "django.template.backends.django.DjangoTemplates",
+        "DIRS": [BASE_DIR / "templates"],
+        "APP_DIRS": True,
+        "OPTIONS": {
+            "context_processors": [
+                "django.template.context_processors.request",
+                "django.contrib.auth.context_processors.auth",
+                "django.contrib.messages.context_processors.messages",
+            ]
+        },
+    }
+]
+
+LOGIN_URL = "admin:login"
+LOGIN_REDIRECT_URL = "/"
+AUTH_PASSWORD_VALIDATORS = [
+    {"NAME": f"django.contrib.auth.password_validation.{name}Validator"}
+    for name in ("UserAttributeSimilarity", "MinimumLength", "CommonPassword", "NumericPassword")
+]
+
+CONTENT_SECURITY_POLICY = {
+    "DIRECTIVES": {
+        "default-src": [SELF],
+        "img-src": [SELF, "data:", "blob:"],
+        "object-src": [NONE],
+        "base-uri": [NONE],
+        "form-action": [SELF],
+        "frame-ancestors": [NONE],
+    }
+}
+
+LANGUAGE_CODE = "en"
+LANGUAGES = [("en", "English"), ("th", "ไทย")]
+
+STATIC_URL = "/static/"
+# Files are served from where they are installed, so there is no step that collects them.
+WHITENOISE_USE_FINDERS = True
+MEDIA_ROOT = BACKHAUL_DATA_DIR / "media"
+
+DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
+DATABASES = {
+    "default": {
+        "ENGINE": "django.db.backends.sqlite3",
+        "NAME": BACKHAUL_DATA_DIR / "backhaul.sqlite3",
+        "OPTIONS": {
+            # A deferred transaction that turns into a write fails at once, whatever the time-out.
+            "transaction_mode": "IMMEDIATE",
+            "timeout": 20,
+            "init_command": "PRAGMA journal_mode=WAL",
+        },
+    }
+}
+
+BACKHAUL_BROKER_SOCKET = broker_socket(BACKHAUL_DATA_DIR)
+BACKHAUL_REDIS_URL = f"unix://{BACKHAUL_BROKER_SOCKET}"
+CHANNEL_LAYERS = {
+    "default": {
+        # The list-based layer drops idle connections, and messages with them, on redis-py 8.
+        "BACKEND": "channels_redis.pubsub.RedisPubSubChannelLayer",
+        "CONFIG": {"hosts": [BACKHAUL_REDIS_URL]},
+    }
+}
+CELERY_BROKER_URL = f"redis+socket://{BACKHAUL_BROKER_SOCKET}"
+CELERY_TASK_IGNORE_RESULT = True
+CELERY_TASK_PUBLISH_RETRY = False
+CELERY_BROKER_CONNECTION_MAX_RETRIES = None
+# With a prefetch limit, the threads pool leaves tasks waiting until its next poll.
+CELERY_WORKER_PREFETCH_MULTIPLIER = 0
+CELERY_WORKER_HIJACK_ROOT_LOGGER = False
+CELERY_BEAT_SCHEDULE = {"sweep": {"task": "dispatch.tasks.sweep", "schedule": 2, "options": {"expires": 4}}}
+
+LOGGING = {
+    "version": 1,
+    "disable_existing_loggers": False,
+    "formatters": {"plain": {"format": "{asctime} {levelname} {name}: {message}", "style": "{"}},
+    "handlers": {"console": {"class": "logging.StreamHandler", "formatter": "plain"}},
+    "root": {"handlers": ["console"], "level": "WARNING"},
+    "loggers": {"dispatch": {"level": "INFO"}, "drivers": {"level": "INFO"}},
+}

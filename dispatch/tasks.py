@@ -1,0 +1,39 @@
+"""What the worker runs. Each task reads its work from the database, so running one twice does no harm."""
+
+import threading
+from typing import Any
+
+from celery.signals import worker_init
+from django.db.models import F
+from optimizer.solver import warm_up
+
+from dispatch.board import store
+from dispatch.celery import app
+from dispatch.models import Day
+from dispatch.services import replanning
+from dispatch.services import sweep as sweeping
+
+_refreshing = threading.Lock()
+
+
+@worker_init.connect
+def compile_optimiser(**_: Any) -> None:
+    warm_up()
+
+
+@app.task
+def replan(day_id: int) -> None:
+    replanning.replan(day_id)
+
+
+@app.task
+def refresh_board(day_id: int) -> None:
+    # One at a time, so that a burst of changes ends in one refresh and some quick no-ops.
+    with _refreshing:
+        if Day.objects.filter(pk=day_id, board_version__lt=F("version")).exists():
+            store.refresh(day_id)
+
+
+@app.task
+def sweep() -> None:
+    sweeping.sweep()

@@ -1,0 +1,12 @@
+from django.contrib import admin
+from django.urls import include, path
+
+from dispatch import views
+
+urlpatterns = [
+    path("", views.home, name="home"),
+    path("healthz", views.healthz, name="healthz"),
+    path("admin/", admin.site.urls),
+    path("board/", include("dispatch.board.urls")),
+    path("driver/", include("drivers.urls")),
+]

@@ -1,0 +1,1 @@
+"""The cab side of Backhaul: the driver's page, socket and sign-in."""

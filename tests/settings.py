@@ -1,0 +1,28 @@
+"""The product's settings, on a scratch data directory that a real stack can share with the tests."""
+
+import atexit
+import os
+import shutil
+import tempfile
+from datetime import UTC, datetime
+
+for name in [
+    name for name in os.environ if name.startswith("BACKHAUL_") or name in {"DATABASE_URL", "REDIS_URL"}
+]:
+    del os.environ[name]
+_data_dir = tempfile.mkdtemp(prefix="backhaul-test-")
+atexit.register(shutil.rmtree, _data_dir, ignore_errors=True)
+# A zone where it is mid-morning now, so that tests on the real clock never meet midnight.
+_hours_behind = (datetime.now(UTC).hour - 9 + 12) % 24 - 12
+os.environ.update(
+    BACKHAUL_DATA_DIR=_data_dir,
+    BACKHAUL_SECRET_KEY="for tests only " * 4,
+    BACKHAUL_TIME_ZONE=f"Etc/GMT{_hours_behind:+}",
+    BACKHAUL_MORNING_PLAN_AT="off",
+    BACKHAUL_SOLVE_SECONDS="0.2",
+)
+
+from dispatch.settings import *  # noqa: E402, F403
+from dispatch.settings import DATABASES  # noqa: E402
+
+DATABASES["default"]["TEST"] = {"NAME": DATABASES["default"]["NAME"]}
