@@ -24,6 +24,8 @@ def environment(data_dir: Path) -> dict[str, str]:
         "DJANGO_SETTINGS_MODULE": "dispatch.settings",
         "PYTHONPATH": os.pathsep.join(search_path),
         "PYTHONUNBUFFERED": "1",
+        # Celery warns root about pickle, which is never accepted here.
+        "PYTHONWARNINGS": "ignore:::celery.platforms",
     }
 
 

@@ -137,7 +137,9 @@ def test_p10_a_burst_of_edits_ends_in_one_plan_that_has_them_all(office, t1, mon
     assert not Change.objects.awaiting_solve().exists()
 
 
-def test_a_truck_that_moves_on_during_a_solve_keeps_its_route_and_the_rest_is_published(office, t1, monkeypatch):
+def test_a_truck_that_moves_on_during_a_solve_keeps_its_route_and_the_rest_is_published(
+    office, t1, monkeypatch
+):
     t2 = office.truck("T2", home=office.port)
     office.stock(office.works, 10)
     office.demand(10, office.port)

@@ -1,4 +1,5 @@
 import json
+import os
 import signal
 import subprocess
 import sys
@@ -15,7 +16,8 @@ def down(stack):
 
 def serve(port):
     command = [sys.executable, MANAGE, "serve", "--port", str(port)]
-    return subprocess.run(command, capture_output=True, text=True, timeout=60, check=False)
+    environment = os.environ | {"DJANGO_SETTINGS_MODULE": "dispatch.settings"}
+    return subprocess.run(command, env=environment, capture_output=True, text=True, timeout=60, check=False)
 
 
 def test_healthz_names_the_part_that_does_not_answer(stack):
