@@ -317,6 +317,27 @@ class Migration(migrations.Migration):
                 ),
                 ("phone", models.CharField(blank=True, max_length=40, verbose_name="phone")),
                 ("notes", models.TextField(blank=True, max_length=1000, verbose_name="notes for drivers")),
+                (
+                    "road_problem",
+                    models.CharField(
+                        blank=True,
+                        choices=[
+                            ("no_answer", "the road router does not answer, so its distances are estimates"),
+                            (
+                                "nonsense",
+                                "the road router's figures make no sense, so some distances are estimates",
+                            ),
+                            ("off_map", "it is far from any road on the map, so its distances are estimates"),
+                            (
+                                "unreachable",
+                                "no road reaches it, so it is not planned until a distance is entered",
+                            ),
+                        ],
+                        editable=False,
+                        max_length=12,
+                    ),
+                ),
+                ("routed_as", models.CharField(blank=True, editable=False, max_length=80)),
             ],
             options={
                 "verbose_name": "site",
@@ -654,6 +675,7 @@ class Migration(migrations.Migration):
                         verbose_name="source",
                     ),
                 ),
+                ("line", models.JSONField(editable=False, null=True)),
                 (
                     "destination",
                     models.ForeignKey(

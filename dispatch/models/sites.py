@@ -17,6 +17,12 @@ class Site(Editable):
         SUPPLIER = "supplier", _("supplier")
         PRODUCER = "producer", _("producer")
 
+    class RoadProblem(models.TextChoices):
+        NO_ANSWER = "no_answer", _("the road router does not answer, so its distances are estimates")
+        NONSENSE = "nonsense", _("the road router's figures make no sense, so some distances are estimates")
+        OFF_MAP = "off_map", _("it is far from any road on the map, so its distances are estimates")
+        UNREACHABLE = "unreachable", _("no road reaches it, so it is not planned until a distance is entered")
+
     code = models.CharField(_("code"), max_length=64, unique=True)
     name = models.CharField(_("name"), max_length=200)
     kind = models.CharField(_("kind"), max_length=10, choices=Kind)
@@ -27,6 +33,9 @@ class Site(Editable):
     closes_min = MinuteField(_("closes"), null=True, blank=True)
     phone = models.CharField(_("phone"), max_length=40, blank=True)
     notes = models.TextField(_("notes for drivers"), max_length=1000, blank=True)
+    # Kept by `roads.refresh`: why the router's answer is not used here, and what it was last asked about.
+    road_problem = models.CharField(max_length=12, choices=RoadProblem, blank=True, editable=False)
+    routed_as = models.CharField(max_length=80, blank=True, editable=False)
 
     class Meta:
         verbose_name, verbose_name_plural = _("site"), _("sites")
@@ -90,6 +99,8 @@ class Leg(Editable):
     minutes = models.PositiveIntegerField(_("minutes"), null=True, blank=True)
     road_factor = models.FloatField(_("road factor"), default=1)
     source = models.CharField(_("source"), max_length=10, choices=Source, default=Source.ENTERED)
+    # The road for the map, as [[lat, lon], ...], once the router has given it.
+    line = models.JSONField(null=True, editable=False)
 
     class Meta:
         verbose_name, verbose_name_plural = _("road leg"), _("road legs")
