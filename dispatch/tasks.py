@@ -5,13 +5,13 @@ from typing import Any
 
 from celery.signals import worker_init
 from django.db.models import F
-from optimizer.solver import warm_up
 
 from dispatch.board import store
 from dispatch.celery import app
 from dispatch.models import Day
 from dispatch.services import replanning
 from dispatch.services import sweep as sweeping
+from optimizer.solver import warm_up
 
 _refreshing = threading.Lock()
 

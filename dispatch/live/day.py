@@ -48,6 +48,13 @@ class LiveDay:
         self.trucks[truck.id] = fresh
         return fresh
 
+    def replace(self, shift: Shift, loads: list[Load]) -> LiveTruck | None:
+        """Take in a shift's newer state. Returns None if that involves a site that was not read."""
+        if not self.network.sites.keys() >= set(_sites_of(shift, loads)):
+            return None
+        self.trucks[shift.pk] = LiveTruck(shift, loads, self.network, self.now_min)
+        return self.trucks[shift.pk]
+
 
 def live_truck(shift: Shift) -> LiveTruck:
     return LiveDay(shift.day, only=[shift.pk]).trucks[shift.pk]

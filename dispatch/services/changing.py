@@ -13,7 +13,8 @@ from dispatch.board import store as board
 from dispatch.errors import Refused
 from dispatch.live.day import LiveDay
 from dispatch.live.stops import Routes
-from dispatch.models import Change, Day, Plan, Shift
+from dispatch.live.truck import LiveTruck
+from dispatch.models import Change, Day, Load, Plan, Shift
 from dispatch.planning import plans
 from dispatch.planning.trim import trim
 from dispatch.services import audit
@@ -29,7 +30,7 @@ class DayChange:
         self.refresh_board = True
         self._touched: set[int] = set()
         self._wants_replan = False
-        self._whole_day: LiveDay | None = None
+        self._latest: LiveDay | None = None
 
     def record(
         self,
@@ -51,17 +52,32 @@ class DayChange:
         """A shift of this day, read under the lock. Its driver and its row on the board will be updated."""
         shift = self.day.shifts.select_related("truck", "driver").filter(pk=shift_id).first()
         if shift is None:
-            raise Refused(f"That truck is no longer on the roster for {self.day}.")
+            raise self._off_roster()
         self.touch(shift_id)
         return shift
 
+    def truck(self, shift_id: int) -> LiveTruck:
+        """Like `shift`, with the truck's state. Pass it to `update` after changing the shift or its loads."""
+        self.touch(shift_id)
+        self._latest = LiveDay(self.day, only=[shift_id])
+        if shift_id not in self._latest.trucks:
+            raise self._off_roster()
+        return self._latest.trucks[shift_id]
+
+    def update(self, shift: Shift, loads: list[Load]) -> LiveTruck:
+        """The truck as it is now, without reading the day again unless it has gone somewhere new."""
+        return (self._latest and self._latest.replace(shift, loads)) or self.truck(shift.pk)
+
+    def _off_roster(self) -> Refused:
+        return Refused(f"That truck is no longer on the roster for {self.day}.")
+
     def touch(self, shift_id: int) -> None:
         self._touched.add(shift_id)
-        self._whole_day = None
+        self._latest = None
 
     def trimmed_day(self, sites: frozenset[int] = frozenset()) -> LiveDay:
         """The whole day as it is now, after publishing any cuts that the facts call for."""
-        live = self._whole_day = LiveDay(self.day, sites=sites)
+        live = self._latest = LiveDay(self.day, sites=sites)
         self.needs_trim = False
         self.publish(live, trim(live, live.routes), Plan.Kind.TRIMMED)
         return live
@@ -83,14 +99,16 @@ class DayChange:
             before={"version": (plan.version or 1) - 1},
             after={"version": plan.version, "profit": round(plan.profit, 2)},
         )
-        self._whole_day = live
+        self._latest = live
         return plan
 
     def finish(self) -> None:
         if self.needs_trim and self.day.status == Day.Status.LIVE:
             self.trimmed_day()
         if self._touched:
-            live = self._whole_day or LiveDay(self.day, only=self._touched)
+            live = self._latest
+            if live is None or not self._touched <= live.trucks.keys():
+                live = LiveDay(self.day, only=self._touched)
             trucks = brief_drivers(
                 live, [live.trucks[pk] for pk in sorted(self._touched & live.trucks.keys())]
             )

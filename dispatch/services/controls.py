@@ -62,7 +62,7 @@ def add_decision(change: DayChange, shift: Shift, kind: Report.Kind, **details: 
     report = shift.reports.create(
         uid=uuid4(), kind=kind, at=now, received_at=now, by=change.by, from_driver=False, **details
     )
-    replay_reports(shift)
+    replay_reports(shift, list(shift.reports.order_by("pk")))
     return report
 
 

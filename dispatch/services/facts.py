@@ -1,7 +1,9 @@
 """Store what a shift's reports add up to."""
 
+from collections.abc import Sequence
+
 from dispatch.live.progress import replay
-from dispatch.models import Load, Shift
+from dispatch.models import Load, Report, Shift
 
 _LOAD_FIELDS = [
     "destination",
@@ -14,10 +16,11 @@ _LOAD_FIELDS = [
 ]
 
 
-def replay_reports(shift: Shift) -> None:
+def replay_reports(shift: Shift, reports: Sequence[Report]) -> list[Load]:
+    """Takes all the shift's reports in the order they came in, and returns its loads."""
     # Fixed now, so that moving the truck to another depot later does not rewrite its journey.
     shift.start_site_id = shift.start_site_id or shift.truck.home_id
-    progress = replay(shift.day, shift.start_site_id, list(shift.reports.order_by("pk")))
+    progress = replay(shift.day, shift.start_site_id, reports)
     if (shift.phase, shift.since_min) != (progress.phase, progress.since_min):
         shift.noticed_late_min = 0
     shift.phase, shift.site_id, shift.journey = progress.phase, progress.site, progress.journey
@@ -33,12 +36,13 @@ def replay_reports(shift: Shift) -> None:
             "noticed_late_min",
         ]
     )
-    for load in progress.loads.values():
+    loads = list(progress.loads.values())
+    for load in loads:
         load.shift = shift
-    shift.loads.exclude(haul__in=progress.loads).delete()
-    Load.objects.bulk_create(
-        progress.loads.values(),
-        update_conflicts=True,
-        unique_fields=["shift", "haul"],
-        update_fields=_LOAD_FIELDS,
-    )
+    if reports[-1].kind == Report.Kind.UNDO:
+        shift.loads.exclude(haul__in=progress.loads).delete()
+    if reports[-1].kind not in {Report.Kind.LEAVE, Report.Kind.ARRIVED}:
+        Load.objects.bulk_create(
+            loads, update_conflicts=True, unique_fields=["shift", "haul"], update_fields=_LOAD_FIELDS
+        )
+    return loads

@@ -11,7 +11,6 @@ from datetime import timedelta
 from django.conf import settings
 from django.db.models import Max
 from django.utils import timezone
-from optimizer.solver import solve
 
 from dispatch import clock
 from dispatch.live.day import LiveDay
@@ -22,6 +21,7 @@ from dispatch.planning.problem import Remainder
 from dispatch.planning.verdict import LEAST_GAIN, Offer, change_cost_per_truck, weigh
 from dispatch.services.changing import DayChange, changing
 from optimizer import evaluate
+from optimizer.solver import solve
 
 logger = logging.getLogger(__name__)
 

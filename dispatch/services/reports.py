@@ -1,12 +1,13 @@
 """Take reports from the road. A fact is accepted even when it contradicts the plan, which then adapts."""
 
+from copy import copy
+
 from django.conf import settings
 from django.contrib.auth.models import User
 from django.utils.translation import gettext as _
 
 from dispatch import clock
 from dispatch.errors import Refused
-from dispatch.live.day import live_truck
 from dispatch.live.progress import standing_reports
 from dispatch.live.stops import Action, Stop
 from dispatch.live.truck import LiveTruck
@@ -25,12 +26,12 @@ def submit(shift: Shift, tap: Tap, by: User | None = None, *, from_driver: bool 
     """Record a tap from the shift's driver, or one that the dispatcher makes for them."""
     with changing(shift.day_id, by, even_if_closed=True) as change:
         change.refresh_board = False
-        shift = change.shift(shift.pk)
+        before = change.truck(shift.pk)
+        shift = copy(before.shift)
         if repeated := Report.objects.filter(uid=tap.uid).first():
             if repeated.shift_id != shift.pk:
                 raise Refused(_("Another truck's report has that id."))
             return repeated
-        before = live_truck(shift)
         earlier = list(shift.reports.order_by("pk"))
         report = to_report(tap, before, earlier, from_driver)
         report.by = by
@@ -47,8 +48,9 @@ def acknowledge(shift: Shift, number: int, by: User | None = None) -> None:
     """The driver has seen the briefing with this number. Repeats and stale numbers change nothing."""
     with changing(shift.day_id, by, even_if_closed=True) as change:
         change.refresh_board = False
-        shift = change.shift(shift.pk)
-        seen = shift.briefings.filter(number=number).first()
+        shift = change.truck(shift.pk).shift
+        is_latest = shift.briefing is not None and shift.briefing.number == number
+        seen = shift.briefing if is_latest else shift.briefings.filter(number=number).first()
         if seen is None or shift.briefing is None:
             raise Refused(_("This truck was given no route with that number."))
         if (shift.acknowledged.number if shift.acknowledged else 0) < number <= shift.briefing.number:
@@ -64,11 +66,11 @@ def acknowledge(shift: Shift, number: int, by: User | None = None) -> None:
 def _apply(
     change: DayChange, shift: Shift, tap: Tap, report: Report, before: LiveTruck, earlier: list[Report]
 ) -> None:
-    replay_reports(shift)
+    loads = replay_reports(shift, [*earlier, report])
     _withdraw_unseen_briefing(shift, tap)
     corrected = _corrected_by(report, earlier)
     overwritten = apply_consequences(change, report, corrected, before)
-    after = live_truck(shift)
+    after = change.truck(shift.pk) if overwritten or report.undoes else change.update(shift, loads)
     off_plan = report.kind == Kind.DONE and corrected is None and not _was_planned(report, before)
     if (
         off_plan
