@@ -31,6 +31,9 @@ BACKHAUL_OVERTIME_MIN = round(env.number("BACKHAUL_OVERTIME_MIN", 15))
 
 # Set by the demo command for its own processes, and by nothing else.
 BACKHAUL_DEMO_CLOCK = env.text("BACKHAUL_DEMO_CLOCK")
+if BACKHAUL_DEMO_CLOCK:
+    # Ports share cookies, and a visit to the demo must not sign anybody out of a real installation.
+    SESSION_COOKIE_NAME = "demo_sessionid"
 
 DEBUG = env.flag("BACKHAUL_DEBUG")
 _secret_file = secret_file(BACKHAUL_DATA_DIR)

@@ -6,6 +6,7 @@ from dispatch import views
 urlpatterns = [
     path("", views.home, name="home"),
     path("healthz", views.healthz, name="healthz"),
+    path("", include("dispatch.demo.links")),
     path("admin/", admin.site.urls),
     path("board/", include("dispatch.board.urls")),
     path("driver/", include("drivers.urls")),

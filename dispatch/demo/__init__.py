@@ -1,0 +1,1 @@
+"""A made-up operation in north-east Thailand that runs by itself. Its towns are real."""
