@@ -1,3 +1,4 @@
+import django.contrib.auth.models
 import django.db.models.deletion
 from django.conf import settings
 from django.db import migrations, models
@@ -11,6 +12,7 @@ class Migration(migrations.Migration):
     initial = True
 
     dependencies = [
+        ("auth", "0012_alter_user_first_name_max_length"),
         migrations.swappable_dependency(settings.AUTH_USER_MODEL),
     ]
 
@@ -28,6 +30,35 @@ class Migration(migrations.Migration):
                 ("stops", models.JSONField()),
                 ("given_at", models.DateTimeField()),
                 ("acknowledged_at", models.DateTimeField(null=True)),
+            ],
+        ),
+        migrations.CreateModel(
+            name="SignInAttempt",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("account", models.CharField(db_index=True, max_length=64)),
+                ("address", models.CharField(db_index=True, max_length=64)),
+                ("at", models.DateTimeField(db_index=True)),
+            ],
+        ),
+        migrations.CreateModel(
+            name="Person",
+            fields=[],
+            options={
+                "verbose_name": "person",
+                "verbose_name_plural": "people",
+                "proxy": True,
+                "indexes": [],
+                "constraints": [],
+            },
+            bases=("auth.user",),
+            managers=[
+                ("objects", django.contrib.auth.models.UserManager()),
             ],
         ),
         migrations.CreateModel(
@@ -74,12 +105,11 @@ class Migration(migrations.Migration):
                         condition=models.Q(("status__in", ["draft", "live", "closed"])),
                         name="day_status_known",
                     ),
-                    models.CheckConstraint(
-                        condition=models.Q(
-                            ("shortfall_per_tonne__gte", 0), ("shortfall_per_tonne__lte", 1000000000)
-                        ),
+                    dispatch.models.base.Range(
+                        field="shortfall_per_tonne",
+                        least=0,
+                        most=1000000000,
                         name="day_shortfall_per_tonne_in_range",
-                        violation_error_message="shortfall_per_tonne must be from 0 to 1,000,000,000.",
                     ),
                 ],
             },
@@ -155,6 +185,10 @@ class Migration(migrations.Migration):
                     ),
                 ),
             ],
+            options={
+                "verbose_name": "plan",
+                "verbose_name_plural": "plans",
+            },
         ),
         migrations.CreateModel(
             name="Route",
@@ -348,30 +382,16 @@ class Migration(migrations.Migration):
                         condition=models.Q(("kind__in", ["depot", "supplier", "producer"])),
                         name="site_kind_known",
                     ),
-                    models.CheckConstraint(
-                        condition=models.Q(("lat__gte", -90), ("lat__lte", 90)),
-                        name="site_lat_in_range",
-                        violation_error_message="lat must be from -90 to 90.",
+                    dispatch.models.base.Range(field="lat", least=-90, most=90, name="site_lat_in_range"),
+                    dispatch.models.base.Range(field="lon", least=-180, most=180, name="site_lon_in_range"),
+                    dispatch.models.base.Range(
+                        field="service_min", least=0, most=1440, name="site_service_min_in_range"
                     ),
-                    models.CheckConstraint(
-                        condition=models.Q(("lon__gte", -180), ("lon__lte", 180)),
-                        name="site_lon_in_range",
-                        violation_error_message="lon must be from -180 to 180.",
+                    dispatch.models.base.Range(
+                        field="opens_min", least=0, most=4320, name="site_opens_min_in_range"
                     ),
-                    models.CheckConstraint(
-                        condition=models.Q(("service_min__gte", 0), ("service_min__lte", 1440)),
-                        name="site_service_min_in_range",
-                        violation_error_message="service_min must be from 0 to 1,440.",
-                    ),
-                    models.CheckConstraint(
-                        condition=models.Q(("opens_min__gte", 0), ("opens_min__lte", 4320)),
-                        name="site_opens_min_in_range",
-                        violation_error_message="opens_min must be from 0 to 4,320.",
-                    ),
-                    models.CheckConstraint(
-                        condition=models.Q(("closes_min__gte", 0), ("closes_min__lte", 4320)),
-                        name="site_closes_min_in_range",
-                        violation_error_message="closes_min must be from 0 to 4,320.",
+                    dispatch.models.base.Range(
+                        field="closes_min", least=0, most=4320, name="site_closes_min_in_range"
                     ),
                     models.CheckConstraint(
                         condition=models.Q(
@@ -495,6 +515,10 @@ class Migration(migrations.Migration):
                     ),
                 ),
             ],
+            options={
+                "verbose_name": "report",
+                "verbose_name_plural": "reports",
+            },
         ),
         migrations.CreateModel(
             name="Order",
@@ -652,6 +676,10 @@ class Migration(migrations.Migration):
                     ),
                 ),
             ],
+            options={
+                "verbose_name": "load",
+                "verbose_name_plural": "loads",
+            },
         ),
         migrations.CreateModel(
             name="Leg",
@@ -842,6 +870,10 @@ class Migration(migrations.Migration):
                     ),
                 ),
             ],
+            options={
+                "verbose_name": "solve",
+                "verbose_name_plural": "solves",
+            },
         ),
         migrations.CreateModel(
             name="Change",
@@ -1083,38 +1115,34 @@ class Migration(migrations.Migration):
         ),
         migrations.AddConstraint(
             model_name="order",
-            constraint=models.UniqueConstraint(fields=("day", "supplier", "producer"), name="order_once"),
-        ),
-        migrations.AddConstraint(
-            model_name="order",
-            constraint=models.CheckConstraint(
-                condition=models.Q(("kg__gte", 0), ("kg__lte", 1000000000)),
-                name="order_kg_in_range",
-                violation_error_message="kg must be from 0 to 1,000,000,000.",
+            constraint=models.UniqueConstraint(
+                fields=("day", "supplier", "producer"),
+                name="order_once",
+                violation_error_message="There is already an order with this supplier for that day. Change that one.",
             ),
         ),
         migrations.AddConstraint(
             model_name="order",
-            constraint=models.CheckConstraint(
-                condition=models.Q(("available_kg__gte", 0), ("available_kg__lte", 1000000000)),
-                name="order_available_kg_in_range",
-                violation_error_message="available_kg must be from 0 to 1,000,000,000.",
+            constraint=dispatch.models.base.Range(
+                field="kg", least=0, most=1000000000, name="order_kg_in_range"
             ),
         ),
         migrations.AddConstraint(
             model_name="order",
-            constraint=models.CheckConstraint(
-                condition=models.Q(("ready_min__gte", 0), ("ready_min__lte", 4320)),
-                name="order_ready_min_in_range",
-                violation_error_message="ready_min must be from 0 to 4,320.",
+            constraint=dispatch.models.base.Range(
+                field="available_kg", least=0, most=1000000000, name="order_available_kg_in_range"
             ),
         ),
         migrations.AddConstraint(
             model_name="order",
-            constraint=models.CheckConstraint(
-                condition=models.Q(("value_per_tonne__gte", 0), ("value_per_tonne__lte", 1000000000)),
-                name="order_value_per_tonne_in_range",
-                violation_error_message="value_per_tonne must be from 0 to 1,000,000,000.",
+            constraint=dispatch.models.base.Range(
+                field="ready_min", least=0, most=4320, name="order_ready_min_in_range"
+            ),
+        ),
+        migrations.AddConstraint(
+            model_name="order",
+            constraint=dispatch.models.base.Range(
+                field="value_per_tonne", least=0, most=1000000000, name="order_value_per_tonne_in_range"
             ),
         ),
         migrations.AddConstraint(
@@ -1135,7 +1163,11 @@ class Migration(migrations.Migration):
         ),
         migrations.AddConstraint(
             model_name="leg",
-            constraint=models.UniqueConstraint(fields=("origin", "destination"), name="leg_once"),
+            constraint=models.UniqueConstraint(
+                fields=("origin", "destination"),
+                name="leg_once",
+                violation_error_message="There is already a leg between these sites. Change that one.",
+            ),
         ),
         migrations.AddConstraint(
             model_name="leg",
@@ -1147,66 +1179,58 @@ class Migration(migrations.Migration):
         ),
         migrations.AddConstraint(
             model_name="leg",
-            constraint=models.CheckConstraint(
-                condition=models.Q(("km__gte", 0), ("km__lte", 40000)),
-                name="leg_km_in_range",
-                violation_error_message="km must be from 0 to 40,000.",
+            constraint=dispatch.models.base.Range(field="km", least=0, most=40000, name="leg_km_in_range"),
+        ),
+        migrations.AddConstraint(
+            model_name="leg",
+            constraint=dispatch.models.base.Range(
+                field="minutes", least=0, most=100000, name="leg_minutes_in_range"
             ),
         ),
         migrations.AddConstraint(
             model_name="leg",
-            constraint=models.CheckConstraint(
-                condition=models.Q(("minutes__gte", 0), ("minutes__lte", 100000)),
-                name="leg_minutes_in_range",
-                violation_error_message="minutes must be from 0 to 100,000.",
-            ),
-        ),
-        migrations.AddConstraint(
-            model_name="leg",
-            constraint=models.CheckConstraint(
-                condition=models.Q(("road_factor__gte", 0.01), ("road_factor__lte", 100)),
-                name="leg_road_factor_in_range",
-                violation_error_message="road_factor must be from 0.01 to 100.",
+            constraint=dispatch.models.base.Range(
+                field="road_factor", least=0.01, most=100, name="leg_road_factor_in_range"
             ),
         ),
         migrations.AddConstraint(
             model_name="demand",
-            constraint=models.UniqueConstraint(fields=("day", "depot"), name="demand_once"),
-        ),
-        migrations.AddConstraint(
-            model_name="demand",
-            constraint=models.CheckConstraint(
-                condition=models.Q(("kg__gte", 0), ("kg__lte", 1000000000)),
-                name="demand_kg_in_range",
-                violation_error_message="kg must be from 0 to 1,000,000,000.",
+            constraint=models.UniqueConstraint(
+                fields=("day", "depot"),
+                name="demand_once",
+                violation_error_message="This depot already has a demand for that day. Change that one.",
             ),
         ),
         migrations.AddConstraint(
             model_name="demand",
-            constraint=models.CheckConstraint(
-                condition=models.Q(("value_per_tonne__gte", 0), ("value_per_tonne__lte", 1000000000)),
-                name="demand_value_per_tonne_in_range",
-                violation_error_message="value_per_tonne must be from 0 to 1,000,000,000.",
+            constraint=dispatch.models.base.Range(
+                field="kg", least=0, most=1000000000, name="demand_kg_in_range"
+            ),
+        ),
+        migrations.AddConstraint(
+            model_name="demand",
+            constraint=dispatch.models.base.Range(
+                field="value_per_tonne", least=0, most=1000000000, name="demand_value_per_tonne_in_range"
             ),
         ),
         migrations.AddConstraint(
             model_name="sitehours",
-            constraint=models.UniqueConstraint(fields=("day", "site"), name="hours_once"),
-        ),
-        migrations.AddConstraint(
-            model_name="sitehours",
-            constraint=models.CheckConstraint(
-                condition=models.Q(("opens_min__gte", 0), ("opens_min__lte", 4320)),
-                name="hours_opens_min_in_range",
-                violation_error_message="opens_min must be from 0 to 4,320.",
+            constraint=models.UniqueConstraint(
+                fields=("day", "site"),
+                name="hours_once",
+                violation_error_message="This site already has special hours for that day.",
             ),
         ),
         migrations.AddConstraint(
             model_name="sitehours",
-            constraint=models.CheckConstraint(
-                condition=models.Q(("closes_min__gte", 0), ("closes_min__lte", 4320)),
-                name="hours_closes_min_in_range",
-                violation_error_message="closes_min must be from 0 to 4,320.",
+            constraint=dispatch.models.base.Range(
+                field="opens_min", least=0, most=4320, name="hours_opens_min_in_range"
+            ),
+        ),
+        migrations.AddConstraint(
+            model_name="sitehours",
+            constraint=dispatch.models.base.Range(
+                field="closes_min", least=0, most=4320, name="hours_closes_min_in_range"
             ),
         ),
         migrations.AddConstraint(
@@ -1225,87 +1249,81 @@ class Migration(migrations.Migration):
         ),
         migrations.AddConstraint(
             model_name="stock",
-            constraint=models.UniqueConstraint(fields=("day", "producer"), name="stock_once"),
-        ),
-        migrations.AddConstraint(
-            model_name="stock",
-            constraint=models.CheckConstraint(
-                condition=models.Q(("kg__gte", 0), ("kg__lte", 1000000000)),
-                name="stock_kg_in_range",
-                violation_error_message="kg must be from 0 to 1,000,000,000.",
+            constraint=models.UniqueConstraint(
+                fields=("day", "producer"),
+                name="stock_once",
+                violation_error_message="This producer already has a stock for that day. Change that one.",
             ),
         ),
         migrations.AddConstraint(
             model_name="stock",
-            constraint=models.CheckConstraint(
-                condition=models.Q(("ready_min__gte", 0), ("ready_min__lte", 4320)),
-                name="stock_ready_min_in_range",
-                violation_error_message="ready_min must be from 0 to 4,320.",
+            constraint=dispatch.models.base.Range(
+                field="kg", least=0, most=1000000000, name="stock_kg_in_range"
+            ),
+        ),
+        migrations.AddConstraint(
+            model_name="stock",
+            constraint=dispatch.models.base.Range(
+                field="ready_min", least=0, most=4320, name="stock_ready_min_in_range"
             ),
         ),
         migrations.AddConstraint(
             model_name="truck",
-            constraint=models.CheckConstraint(
-                condition=models.Q(("capacity_kg__gte", 1), ("capacity_kg__lte", 1000000)),
-                name="truck_capacity_kg_in_range",
-                violation_error_message="capacity_kg must be from 1 to 1,000,000.",
+            constraint=dispatch.models.base.Range(
+                field="capacity_kg", least=1, most=1000000, name="truck_capacity_kg_in_range"
             ),
         ),
         migrations.AddConstraint(
             model_name="truck",
-            constraint=models.CheckConstraint(
-                condition=models.Q(("cost_per_km__gte", 0), ("cost_per_km__lte", 1000000)),
-                name="truck_cost_per_km_in_range",
-                violation_error_message="cost_per_km must be from 0 to 1,000,000.",
+            constraint=dispatch.models.base.Range(
+                field="cost_per_km", least=0, most=1000000, name="truck_cost_per_km_in_range"
             ),
         ),
         migrations.AddConstraint(
             model_name="truck",
-            constraint=models.CheckConstraint(
-                condition=models.Q(("cost_per_tonne_km__gte", 0), ("cost_per_tonne_km__lte", 1000000)),
-                name="truck_cost_per_tonne_km_in_range",
-                violation_error_message="cost_per_tonne_km must be from 0 to 1,000,000.",
+            constraint=dispatch.models.base.Range(
+                field="cost_per_tonne_km", least=0, most=1000000, name="truck_cost_per_tonne_km_in_range"
             ),
         ),
         migrations.AddConstraint(
             model_name="truck",
-            constraint=models.CheckConstraint(
-                condition=models.Q(("efficiency__gte", 0.01), ("efficiency__lte", 100)),
-                name="truck_efficiency_in_range",
-                violation_error_message="efficiency must be from 0.01 to 100.",
+            constraint=dispatch.models.base.Range(
+                field="efficiency", least=0.01, most=100, name="truck_efficiency_in_range"
             ),
         ),
         migrations.AddConstraint(
             model_name="truck",
-            constraint=models.CheckConstraint(
-                condition=models.Q(("wage__gte", 0), ("wage__lte", 1000000000)),
-                name="truck_wage_in_range",
-                violation_error_message="wage must be from 0 to 1,000,000,000.",
+            constraint=dispatch.models.base.Range(
+                field="wage", least=0, most=1000000000, name="truck_wage_in_range"
             ),
         ),
         migrations.AddConstraint(
             model_name="truck",
-            constraint=models.CheckConstraint(
-                condition=models.Q(("starts_min__gte", 0), ("starts_min__lte", 4320)),
-                name="truck_starts_min_in_range",
-                violation_error_message="starts_min must be from 0 to 4,320.",
+            constraint=dispatch.models.base.Range(
+                field="starts_min", least=0, most=4320, name="truck_starts_min_in_range"
             ),
         ),
         migrations.AddConstraint(
             model_name="truck",
-            constraint=models.CheckConstraint(
-                condition=models.Q(("ends_min__gte", 0), ("ends_min__lte", 4320)),
-                name="truck_ends_min_in_range",
-                violation_error_message="ends_min must be from 0 to 4,320.",
+            constraint=dispatch.models.base.Range(
+                field="ends_min", least=0, most=4320, name="truck_ends_min_in_range"
             ),
         ),
         migrations.AddConstraint(
             model_name="shift",
-            constraint=models.UniqueConstraint(fields=("day", "truck"), name="shift_once_per_truck"),
+            constraint=models.UniqueConstraint(
+                fields=("day", "truck"),
+                name="shift_once_per_truck",
+                violation_error_message="This truck is already on that day's roster.",
+            ),
         ),
         migrations.AddConstraint(
             model_name="shift",
-            constraint=models.UniqueConstraint(fields=("day", "driver"), name="shift_once_per_driver"),
+            constraint=models.UniqueConstraint(
+                fields=("day", "driver"),
+                name="shift_once_per_driver",
+                violation_error_message="This driver already has a truck on that day.",
+            ),
         ),
         migrations.AddConstraint(
             model_name="shift",
@@ -1316,18 +1334,14 @@ class Migration(migrations.Migration):
         ),
         migrations.AddConstraint(
             model_name="shift",
-            constraint=models.CheckConstraint(
-                condition=models.Q(("starts_min__gte", 0), ("starts_min__lte", 4320)),
-                name="shift_starts_min_in_range",
-                violation_error_message="starts_min must be from 0 to 4,320.",
+            constraint=dispatch.models.base.Range(
+                field="starts_min", least=0, most=4320, name="shift_starts_min_in_range"
             ),
         ),
         migrations.AddConstraint(
             model_name="shift",
-            constraint=models.CheckConstraint(
-                condition=models.Q(("ends_min__gte", 0), ("ends_min__lte", 4320)),
-                name="shift_ends_min_in_range",
-                violation_error_message="ends_min must be from 0 to 4,320.",
+            constraint=dispatch.models.base.Range(
+                field="ends_min", least=0, most=4320, name="shift_ends_min_in_range"
             ),
         ),
     ]

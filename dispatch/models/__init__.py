@@ -3,7 +3,7 @@ from dispatch.models.board import BoardItem
 from dispatch.models.changes import Change
 from dispatch.models.days import Day, SiteHours
 from dispatch.models.fleet import Driver, Truck
-from dispatch.models.members import Member
+from dispatch.models.members import Member, Person, SignInAttempt
 from dispatch.models.plans import Plan, Route, Solve
 from dispatch.models.quantities import Demand, Order, Quantity, Stock
 from dispatch.models.reports import Load, Report
@@ -22,11 +22,13 @@ __all__ = [
     "Load",
     "Member",
     "Order",
+    "Person",
     "Plan",
     "Quantity",
     "Report",
     "Route",
     "Shift",
+    "SignInAttempt",
     "Site",
     "SiteHours",
     "Solve",

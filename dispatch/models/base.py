@@ -4,9 +4,10 @@ from django import forms
 from django.core.exceptions import ValidationError
 from django.db import models
 from django.db.models import Q
+from django.utils.text import capfirst
 from django.utils.translation import gettext_lazy as _
 
-from dispatch.units import MINUTES_PER_DAY, format_minute, parse_minute
+from dispatch.units import MINUTES_PER_DAY, format_minute, parse_minute, tonnes
 
 MAX_KG = 1_000_000_000
 MAX_MONEY = 1_000_000_000
@@ -60,12 +61,35 @@ def past_midnight(start: int | None, end: int | None) -> int | None:
     return end
 
 
-def within(table: str, field: str, least: float, most: float) -> models.CheckConstraint:
-    return models.CheckConstraint(
-        name=f"{table}_{field}_in_range",
-        condition=Q(**{f"{field}__gte": least, f"{field}__lte": most}),
-        violation_error_message=f"{field} must be from {least:,} to {most:,}.",
-    )
+class Range(models.CheckConstraint):
+    """Limits that the database enforces, and that validation words in the field's own unit."""
+
+    def __init__(self, *, name: str, field: str, least: float, most: float) -> None:
+        self.field, self.least, self.most = field, least, most
+        super().__init__(name=name, condition=Q(**{f"{field}__gte": least, f"{field}__lte": most}))
+
+    def deconstruct(self) -> Any:
+        limits = {"field": self.field, "least": self.least, "most": self.most}
+        return f"{__name__}.Range", (), {"name": self.name, **limits}
+
+    def validate(self, model: Any, instance: Any, exclude: Any = None, using: Any = None) -> None:
+        value = getattr(instance, self.field)
+        # NaN fails every comparison, so it is refused here. SQLite would store it as null.
+        if self.field in (exclude or ()) or value is None or self.least <= value <= self.most:
+            return
+        field = model._meta.get_field(self.field)
+        show: Any = "{:,}".format
+        if isinstance(field, MinuteField):
+            show = format_minute
+        elif self.field.endswith("kg"):
+            show = tonnes
+        words = {"field": capfirst(field.verbose_name), "least": show(self.least), "most": show(self.most)}
+        message = _("%(field)s must be from %(least)s to %(most)s.") % words
+        raise ValidationError({self.field: ValidationError(message, code="out_of_range")})
+
+
+def within(table: str, field: str, least: float, most: float) -> Range:
+    return Range(name=f"{table}_{field}_in_range", field=field, least=least, most=most)
 
 
 def one_of(table: str, field: str, values: list[str]) -> models.CheckConstraint:

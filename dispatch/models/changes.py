@@ -1,6 +1,7 @@
 from django.conf import settings
 from django.db import models
 from django.db.models import Q
+from django.utils.translation import gettext_lazy as _
 
 from dispatch.models.days import Day
 from dispatch.models.plans import Solve
@@ -41,7 +42,7 @@ class Change(models.Model):
     objects = ChangeQuerySet.as_manager()
 
     class Meta:
-        verbose_name, verbose_name_plural = "audit entry", "audit trail"
+        verbose_name, verbose_name_plural = _("audit entry"), _("audit trail")
         indexes = [
             models.Index(
                 name="change_awaiting_solve", fields=["day"], condition=Q(wants_replan=True, solve=None)

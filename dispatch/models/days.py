@@ -81,7 +81,11 @@ class SiteHours(Editable):
     class Meta:
         verbose_name, verbose_name_plural = _("special hours"), _("special hours")
         constraints = [
-            models.UniqueConstraint(name="hours_once", fields=["day", "site"]),
+            models.UniqueConstraint(
+                name="hours_once",
+                fields=["day", "site"],
+                violation_error_message=_("This site already has special hours for that day."),
+            ),
             within("hours", "opens_min", 0, MAX_MINUTE),
             within("hours", "closes_min", 0, MAX_MINUTE),
         ]

@@ -1,4 +1,5 @@
 from django.conf import settings
+from django.contrib.auth.models import User
 from django.db import models
 from django.db.models import Q
 from django.utils.translation import gettext_lazy as _
@@ -28,3 +29,23 @@ class Member(models.Model):
 
     def __str__(self) -> str:
         return str(self.user)
+
+
+class Person(User):
+    """A user as the office sees one: a name, a password and a role, with none of Django's permissions."""
+
+    class Meta:
+        proxy = True
+        verbose_name, verbose_name_plural = _("person"), _("people")
+
+
+class SignInAttempt(models.Model):
+    """A recent try at a password that has not proved right. See `services.sign_ins`."""
+
+    # Both are keyed hashes, because people type passwords into the name box.
+    account = models.CharField(max_length=64, db_index=True)
+    address = models.CharField(max_length=64, db_index=True)
+    at = models.DateTimeField(db_index=True)
+
+    def __str__(self) -> str:
+        return self.at.isoformat()

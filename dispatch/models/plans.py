@@ -1,5 +1,6 @@
 from django.db import models
 from django.db.models import Q
+from django.utils.translation import gettext_lazy as _
 
 from dispatch.models.days import Day
 from dispatch.models.shifts import Shift
@@ -30,6 +31,7 @@ class Plan(models.Model):
     unserved_kg = models.BigIntegerField()
 
     class Meta:
+        verbose_name, verbose_name_plural = _("plan"), _("plans")
         constraints = [
             models.UniqueConstraint(name="plan_version_once", fields=["day", "version"]),
             models.UniqueConstraint(name="plan_one_proposal", fields=["day"], condition=Q(status="proposed")),
@@ -94,6 +96,7 @@ class Solve(models.Model):
     error = models.TextField(blank=True)
 
     class Meta:
+        verbose_name, verbose_name_plural = _("solve"), _("solves")
         constraints = [
             models.UniqueConstraint(
                 name="solve_one_at_a_time", fields=["day"], condition=Q(outcome="running")

@@ -36,7 +36,11 @@ class Stock(Quantity):
     class Meta:
         verbose_name, verbose_name_plural = _("stock"), _("stocks")
         constraints = [
-            models.UniqueConstraint(name="stock_once", fields=["day", "producer"]),
+            models.UniqueConstraint(
+                name="stock_once",
+                fields=["day", "producer"],
+                violation_error_message=_("This producer already has a stock for that day. Change that one."),
+            ),
             within("stock", "kg", 0, MAX_KG),
             within("stock", "ready_min", 0, MAX_MINUTE),
         ]
@@ -58,7 +62,11 @@ class Demand(Quantity):
     class Meta:
         verbose_name, verbose_name_plural = _("demand"), _("demands")
         constraints = [
-            models.UniqueConstraint(name="demand_once", fields=["day", "depot"]),
+            models.UniqueConstraint(
+                name="demand_once",
+                fields=["day", "depot"],
+                violation_error_message=_("This depot already has a demand for that day. Change that one."),
+            ),
             within("demand", "kg", 0, MAX_KG),
             within("demand", "value_per_tonne", 0, MAX_MONEY),
         ]
@@ -92,7 +100,13 @@ class Order(Quantity):
     class Meta:
         verbose_name, verbose_name_plural = _("material order"), _("material orders")
         constraints = [
-            models.UniqueConstraint(name="order_once", fields=["day", "supplier", "producer"]),
+            models.UniqueConstraint(
+                name="order_once",
+                fields=["day", "supplier", "producer"],
+                violation_error_message=_(
+                    "There is already an order with this supplier for that day. Change that one."
+                ),
+            ),
             within("order", "kg", 0, MAX_KG),
             within("order", "available_kg", 0, MAX_KG),
             within("order", "ready_min", 0, MAX_MINUTE),

@@ -1,6 +1,7 @@
 from django.conf import settings
 from django.db import models
 from django.db.models import Q
+from django.utils.translation import gettext_lazy as _
 
 from dispatch.models.shifts import Shift
 from dispatch.models.sites import Site
@@ -44,6 +45,7 @@ class Report(models.Model):
     note = models.TextField(max_length=1000, blank=True)
 
     class Meta:
+        verbose_name, verbose_name_plural = _("report"), _("reports")
         constraints = [
             models.CheckConstraint(name="report_done_has_weight", condition=~Q(kind="done", kg__isnull=True))
         ]
@@ -75,6 +77,7 @@ class Load(models.Model):
     deliver_anyway = models.BooleanField(default=False)
 
     class Meta:
+        verbose_name, verbose_name_plural = _("load"), _("loads")
         constraints = [models.UniqueConstraint(name="load_once", fields=["shift", "haul"])]
 
     def __str__(self) -> str:

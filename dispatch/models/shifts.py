@@ -53,8 +53,16 @@ class Shift(Editable):
     class Meta:
         verbose_name, verbose_name_plural = _("shift"), _("roster")
         constraints = [
-            models.UniqueConstraint(name="shift_once_per_truck", fields=["day", "truck"]),
-            models.UniqueConstraint(name="shift_once_per_driver", fields=["day", "driver"]),
+            models.UniqueConstraint(
+                name="shift_once_per_truck",
+                fields=["day", "truck"],
+                violation_error_message=_("This truck is already on that day's roster."),
+            ),
+            models.UniqueConstraint(
+                name="shift_once_per_driver",
+                fields=["day", "driver"],
+                violation_error_message=_("This driver already has a truck on that day."),
+            ),
             one_of("shift", "phase", ["at_site", "driving", "signed_off"]),
             within("shift", "starts_min", 0, MAX_MINUTE),
             within("shift", "ends_min", 0, MAX_MINUTE),

@@ -105,7 +105,11 @@ class Leg(Editable):
     class Meta:
         verbose_name, verbose_name_plural = _("road leg"), _("road legs")
         constraints = [
-            models.UniqueConstraint(name="leg_once", fields=["origin", "destination"]),
+            models.UniqueConstraint(
+                name="leg_once",
+                fields=["origin", "destination"],
+                violation_error_message=_("There is already a leg between these sites. Change that one."),
+            ),
             models.CheckConstraint(
                 name="leg_joins_two_sites",
                 condition=~Q(origin=F("destination")),
