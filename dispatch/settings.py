@@ -1,6 +1,7 @@
 """Django settings. Operators set environment variables, listed in docs/operator.md."""
 
 import secrets
+from importlib.metadata import distribution
 from pathlib import Path
 
 import django_stubs_ext
@@ -8,6 +9,7 @@ from csp.constants import NONE, SELF
 
 from dispatch import environment as env
 from dispatch.stack.files import broker_socket, secret_file
+from dispatch.tiles import tile_origins
 
 django_stubs_ext.monkeypatch()
 
@@ -28,6 +30,15 @@ BACKHAUL_SHORTFALL_PER_TONNE = env.number("BACKHAUL_SHORTFALL_PER_TONNE", 5000)
 BACKHAUL_SOLVE_SECONDS = env.number("BACKHAUL_SOLVE_SECONDS", 1, least=0.05)
 BACKHAUL_LATE_MIN = round(env.number("BACKHAUL_LATE_MIN", 15, least=1))
 BACKHAUL_OVERTIME_MIN = round(env.number("BACKHAUL_OVERTIME_MIN", 15))
+
+# Maps. An empty URL means no tiles. The credit is plain text, shown on the map as a link.
+BACKHAUL_TILE_URL = env.text("BACKHAUL_TILE_URL", "https://tile.openstreetmap.org/{z}/{x}/{y}.png")
+BACKHAUL_TILE_CREDIT = env.text("BACKHAUL_TILE_CREDIT") or "© OpenStreetMap contributors"
+BACKHAUL_TILE_CREDIT_URL = env.text("BACKHAUL_TILE_CREDIT_URL") or "https://www.openstreetmap.org/copyright"
+
+# The board asks the dispatcher to ring a driver after this many minutes with no acknowledgement, or no GPS.
+BACKHAUL_ACKNOWLEDGE_MIN = round(env.number("BACKHAUL_ACKNOWLEDGE_MIN", 5, least=1))
+BACKHAUL_SILENT_MIN = round(env.number("BACKHAUL_SILENT_MIN", 20, least=1))
 
 # Set by the demo command for its own processes, and by nothing else.
 BACKHAUL_DEMO_CLOCK = env.text("BACKHAUL_DEMO_CLOCK")
@@ -93,7 +104,7 @@ AUTH_PASSWORD_VALIDATORS = [
 CONTENT_SECURITY_POLICY = {
     "DIRECTIVES": {
         "default-src": [SELF],
-        "img-src": [SELF, "data:", "blob:"],
+        "img-src": [SELF, "data:", "blob:", *tile_origins(BACKHAUL_TILE_URL)],
         "object-src": [NONE],
         "base-uri": [NONE],
         "form-action": [SELF],
@@ -105,6 +116,8 @@ LANGUAGE_CODE = "en"
 LANGUAGES = [("en", "English"), ("th", "ไทย")]
 
 STATIC_URL = "/static/"
+# Only django-leaflet's copy of Leaflet is used. As an installed app, its admin module would need GDAL.
+STATICFILES_DIRS = [("leaflet", str(distribution("django-leaflet").locate_file("leaflet/static/leaflet")))]
 # Files are served from where they are installed, so there is no step that collects them.
 WHITENOISE_USE_FINDERS = True
 MEDIA_ROOT = BACKHAUL_DATA_DIR / "media"

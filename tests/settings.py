@@ -20,6 +20,7 @@ os.environ.update(
     BACKHAUL_TIME_ZONE=f"Etc/GMT{_hours_behind:+}",
     BACKHAUL_MORNING_PLAN_AT="off",
     BACKHAUL_SOLVE_SECONDS="0.2",
+    BACKHAUL_TILE_URL="",
 )
 
 from dispatch.settings import *  # noqa: E402, F403
