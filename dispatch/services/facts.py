@@ -18,24 +18,14 @@ _LOAD_FIELDS = [
 
 def replay_reports(shift: Shift, reports: Sequence[Report]) -> list[Load]:
     """Takes all the shift's reports in the order they came in, and returns its loads."""
-    # Fixed now, so that moving the truck to another depot later does not rewrite its journey.
-    shift.start_site_id = shift.start_site_id or shift.truck.home_id
-    progress = replay(shift.day, shift.start_site_id, reports)
+    # Moving a truck to another depot in mid-day must not rewrite the journey it has made.
+    start = shift.journey[0]["origin"] if shift.journey else shift.start_site_id or shift.truck.home_id
+    progress = replay(shift.day, start, reports)
     if (shift.phase, shift.since_min) != (progress.phase, progress.since_min):
         shift.noticed_late_min = 0
     shift.phase, shift.site_id, shift.journey = progress.phase, progress.site, progress.journey
     shift.since_min, shift.expected_min = progress.since_min, progress.expected_min
-    shift.save(
-        update_fields=[
-            "start_site",
-            "phase",
-            "site",
-            "journey",
-            "since_min",
-            "expected_min",
-            "noticed_late_min",
-        ]
-    )
+    shift.save(update_fields=["phase", "site", "journey", "since_min", "expected_min", "noticed_late_min"])
     loads = list(progress.loads.values())
     for load in loads:
         load.shift = shift

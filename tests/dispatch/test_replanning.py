@@ -13,17 +13,6 @@ from dispatch.services import replanning
 from optimizer import evaluate
 
 
-@pytest.fixture
-def t1(office):
-    """One truck, planned to fetch 10 t from the mill."""
-    shift = office.truck()
-    office.stock(office.mill, 10)
-    office.demand(10)
-    office.plan()
-    office.acknowledge(shift)
-    return shift
-
-
 def during_solves(monkeypatch, *actions):
     """Let something happen while each of the next solves is running."""
     real, waiting = replanning.solve, list(actions)

@@ -144,8 +144,8 @@ class Office:
         if truck.driving or truck.shown_stops[0].site != truck.site:
             self.arrive(shift)
         truck = live_truck(shift)
-        stop = truck.shown_stops[0]
-        if stop.action == Action.GO:
+        stop = next(iter(truck.shown_stops), None)
+        if stop is None or stop.action == Action.GO or stop.site != truck.site:
             return None
         self.wait(truck.itinerary().visits[0].end_min - truck.now_min)
         return self.tap(shift, "done", kg=stop.kg if tonnes is None else round(tonnes * 1000), **details)
