@@ -1,6 +1,7 @@
 """Set up a plan for the kernels to work on, and read its loads back."""
 
 import math
+from typing import NamedTuple
 
 import numpy as np
 
@@ -10,6 +11,15 @@ from optimizer.kernels.plan import MAX_CHANGED, NEED, SCORE, Plan, install, set_
 from optimizer.kernels.tables import MAX_HAULS, NONE, ROUTE, Start, Tables
 
 
+class Candidate(NamedTuple):
+    """A finished plan."""
+
+    routes: np.ndarray
+    kg: np.ndarray  # by truck and haul
+    objective: float  # change costs included
+    cost_per_truck: float  # of those that work; always above zero, as it sets the temperature
+
+
 def new_plan(tables: Tables, start: Start, routes: np.ndarray) -> Plan:
     """A plan with as much of `routes` as fits, and the best loads for them."""
     network, lanes = _new_network(tables), tables.lanes
@@ -17,10 +27,11 @@ def new_plan(tables: Tables, start: Start, routes: np.ndarray) -> Plan:
     needs["arc"] = len(lanes) + np.arange(tables.needs)
     material = np.flatnonzero(lanes["stock"] == NONE)
     needs["arc"][lanes["need"][material]] = material
-    score = np.array([(0.0, math.inf)], SCORE)[0]
+    score = np.array([(0.0, math.inf, 0)], SCORE)[0]
     fleet = len(tables.trucks)
     change = np.zeros(MAX_CHANGED, ROUTE)
-    plan = Plan(tables, start, idle_routes(fleet), idle_routes(fleet), change, network, needs, score)
+    routes_now, best_routes, changed = idle_routes(fleet), idle_routes(fleet), np.zeros(fleet, int)
+    plan = Plan(tables, start, routes_now, best_routes, changed, change, network, needs, score)
     set_losses(plan, tables.quantities["loss"].copy())
     install(plan, routes)
     return plan
@@ -59,7 +70,21 @@ def _new_network(tables: Tables) -> Network:
     )
 
 
-def loads_of(plan: Plan) -> np.ndarray:
+def settle(plan: Plan) -> Candidate:
+    """Load the trucks and price the plan exactly. Its losses must not be discounted."""
+    tables, arcs, kg = plan.tables, plan.network.arcs[: len(plan.tables.lanes)], _loads(plan)
+    truck, position, lane = hauls_of(plan.routes)
+    free_kg = (kg[truck, position] - 1) * (plan.routes["kept"][truck] == 0)
+    cost = plan.routes["cost"].sum() + free_kg @ (
+        tables.lanes["km"][lane] * tables.trucks["per_kg_km"][truck]
+    )
+    delivered = np.bincount(tables.lanes["need"], arcs["flow"], len(tables.quantities))
+    lost = (tables.quantities["kg"] - delivered) @ tables.quantities["loss"]
+    working = max(np.count_nonzero(plan.routes["count"]), 1)
+    return Candidate(plan.routes, kg, float(cost + lost), float(max(cost or lost, 1e-9) / working))
+
+
+def _loads(plan: Plan) -> np.ndarray:
     """Share each lane's flow among its hauls, the cheapest trucks first. By truck and haul."""
     trucks, arcs = plan.tables.trucks, plan.network.arcs
     truck, position, lane = hauls_of(plan.routes)

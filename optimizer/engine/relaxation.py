@@ -1,159 +1,180 @@
-"""The LP over routes, by column generation. It buys fractions of trucks, and so gives a lower bound,
-a price for every quantity, and routes worth trying."""
+"""Column generation: what the LP relaxation can tell the search, and the lower bound.
+
+The bound is Lagrangian. At any prices, no plan costs less than the quantities are worth minus what the
+trucks could gain by each taking its best route. So it holds wherever the iteration is stopped.
+"""
 
 import math
-from collections.abc import Callable
+from concurrent.futures import Executor
+from typing import NamedTuple
 
-import highspy
 import numpy as np
 
-from optimizer.engine.encoding import hauls_of, idle_routes
+from optimizer.engine.cuts import violated_cuts
+from optimizer.engine.encoding import idle_routes
+from optimizer.engine.master import Fleet, Master
+from optimizer.engine.recipe import Recipe
 from optimizer.kernels.annealing import Pool
-from optimizer.kernels.pricing import new_market, price_routes
-from optimizer.kernels.tables import NONE, ROUTE, Tables
+from optimizer.kernels.columns import price_routes
+from optimizer.kernels.pricing import Market, new_market
+from optimizer.kernels.tables import ROUTE, Tables
+from optimizer.run import Run
+
+GROUPS_PER_CALL = 64  # between looks at the clock
+MAX_ROUNDS = 100
 
 
-class Relaxation:
-    def __init__(self, tables: Tables) -> None:
-        self.tables = tables
-        trucks = tables.trucks
-        self.leaders = np.flatnonzero(np.append(True, trucks[1:] != trucks[:-1]))
-        self.sizes = np.diff(self.leaders, append=len(trucks))
-        self.group_of = np.repeat(np.arange(len(self.leaders)), self.sizes)
-        self.idle_cost = tables.legs["km"][trucks["start"], trucks["home"]] * trucks["per_km"]
-        self.market = new_market(tables, depletes=False)
-        self.sign = np.where(np.arange(len(tables.quantities)) < tables.needs, 1.0, -1.0)
-        self.columns = np.zeros(0, ROUTE)
-        self.bound = -math.inf
-        self.best = -math.inf
-        self.prices = self._first_prices()
-        self.lp = self._new_lp()
+class Guide(NamedTuple):
+    prices: np.ndarray  # by quantity, per kg
+    pool: Pool
+    routes: np.ndarray  # the LP's solution, rounded to whole trucks
 
-    def _first_prices(self) -> np.ndarray:
-        tables = self.tables
-        trucks, lanes = tables.trucks, tables.lanes
-        per_kg_km = np.min(trucks["per_km"] / np.maximum(trucks["capacity_kg"], 1) + trucks["per_kg_km"])
-        prices = tables.quantities["loss"].copy()
-        np.minimum.at(prices, lanes["need"], lanes["km"] * per_kg_km)
-        self.bound = float(prices @ tables.quantities["kg"])
-        return np.minimum(2.5 * prices, tables.quantities["loss"])
 
-    def _new_lp(self) -> highspy.Highs:
-        lp = highspy.Highs()
-        for option, value in {
-            "output_flag": False,
-            "threads": 1,
-            "presolve": "off",
-            "simplex_strategy": 4,
-        }.items():
-            lp.setOptionValue(option, value)
-        tonnes, needs = self.tables.quantities["kg"] / 1000, self.tables.needs
-        lower = np.concatenate([self.sign * tonnes, -self.sizes])
-        lp.addRows(len(lower), lower, np.full(len(lower), np.inf), 0, [], [], [])
-        each = np.arange(needs)
-        loss = 1000 * self.tables.quantities["loss"][:needs]
-        lp.addCols(needs, loss, np.zeros(needs), np.full(needs, np.inf), needs, each, each, np.ones(needs))
-        return lp
+def guess(tables: Tables) -> Guide:
+    """A guide that needs no LP."""
+    routes, trucks = idle_routes(len(tables.trucks)), np.arange(len(tables.trucks))
+    prices = np.minimum(2.5 * _least_costs(tables), tables.quantities["loss"])
+    return Guide(prices, Pool(routes, trucks, trucks + 1), routes)
 
-    def solve(self, should_stop: Callable[[], bool], tolerance: float = 3e-4, smooth: float = 0.5) -> None:
-        prices, self.rounds = self.prices, 0
-        group_duals = np.zeros(len(self.leaders))
-        lp_prices = prices
-        while True:
-            routes, gains = self.price(prices)
-            value = (self.sign * prices) @ self.tables.quantities["kg"] - gains @ self.sizes
-            if value > self.best:
-                self.best, self.prices = value, prices
-            if not self.market.tally["cut_short"]:
-                self.bound = max(self.bound, value)
-            if self.rounds and (self.value - self.best <= tolerance * self.value or should_stop()):
-                break
-            added = self._add(routes, prices, lp_prices, group_duals)
-            if not added and self.rounds:
-                if prices is lp_prices:
-                    break
-                prices = lp_prices
-                continue
-            self.lp.run()
+
+def relax(tables: Tables, run: Run, recipe: Recipe, threads: Executor) -> Guide:
+    """Solve the relaxation as far as its share of the time allows, and set the run's bound."""
+    run.bound = float(_least_costs(tables) @ tables.quantities["kg"])
+    trucks, prices = tables.trucks, guess(tables).prices
+    leaders = np.flatnonzero(np.append(True, trucks[1:] != trucks[:-1]))
+    generator = None
+    if len(leaders) > 2 * recipe.coarse:
+        # A sample of the fleet finds nearly the right prices for a fraction of the work.
+        sample = np.linspace(0, len(trucks), max(recipe.coarse, len(leaders) // 8), endpoint=False).astype(
+            int
+        )
+        generator = _Generator(tables, sample, prices, run, recipe, threads)
+        generator.converge(10 * recipe.tol)
+        prices = generator.prices
+    rough = generator
+    generator = _Generator(tables, leaders, prices, run, recipe, threads)
+    generator.converge(recipe.tol)
+    guide = (generator if len(generator.master.usage) or not rough else rough).guide()
+    for _ in range(recipe.cut_rounds):
+        if not generator.tighten():
+            break
+        generator.converge(recipe.tol)
+    if len(generator.master.usage):
+        guide = guide._replace(pool=generator.pool())
+    run.bound = max(run.bound, generator.bound)
+    return guide
+
+
+def _least_costs(tables: Tables) -> np.ndarray:
+    """By quantity, the least a kg can add to the objective: a full truck's loaded leg, or its loss."""
+    trucks, costs = tables.trucks, tables.quantities["loss"].copy()
+    per_kg_km = np.min(trucks["per_km"] / np.maximum(trucks["capacity_kg"], 1) + trucks["per_kg_km"])
+    np.minimum.at(costs, tables.lanes["need"], tables.lanes["km"] * per_kg_km)
+    return costs
+
+
+class _Generator:
+    def __init__(
+        self,
+        tables: Tables,
+        leaders: np.ndarray,
+        prices: np.ndarray,
+        run: Run,
+        recipe: Recipe,
+        threads: Executor,
+    ) -> None:
+        self.tables, self.run, self.recipe, self.threads = tables, run, recipe, threads
+        self.fleet = Fleet(leaders, np.diff(leaders, append=len(tables.trucks)))
+        self.master = Master(tables, self.fleet)
+        # Handing over to threads takes longer than pricing a small fleet.
+        markets = recipe.threads if len(leaders) > GROUPS_PER_CALL and not tables.one_trip else 1
+        self.markets = [new_market(tables, depletes=False) for _ in range(markets)]
+        self.prices, self.value = prices, -math.inf  # the best so far, and their Lagrangian
+        self.bound = -math.inf  # the best Lagrangian for which no route was out of the pricing's range
+        self.rounds = 0
+
+    def is_over(self) -> bool:
+        return self.run.is_over(self.recipe.lp_share)
+
+    def converge(self, tolerance: float) -> None:
+        """Alternate between finding routes and solving the LP, until the two agree on its value."""
+        master, smoothing = self.master, 1.0
+        for _ in range(MAX_ROUNDS):
+            # The LP's own prices swing wildly while it has few routes, so lean on the best so far.
+            prices = smoothing * self.prices + (1 - smoothing) * master.prices
+            routes = self._price(prices)
             self.rounds += 1
-            solution = self.lp.getSolution()
-            duals = np.array(solution.row_dual)
-            self.value = self.lp.getObjectiveValue() + self.idle_cost.sum()
-            lp_prices, group_duals = np.maximum(duals[: len(prices)] / 1000, 0), duals[len(prices) :]
-            np.minimum(lp_prices, self.tables.quantities["loss"], out=lp_prices, where=self.sign > 0)
-            prices = smooth * self.prices + (1 - smooth) * lp_prices
-        self.usage = np.array(self.lp.getSolution().col_value)[self.tables.needs :]
+            if routes is None or master.value - self.value <= tolerance * abs(self.value):
+                return
+            if master.add_routes(routes, prices) or master.value == math.inf:
+                smoothing = self.recipe.smooth
+                if not master.solve(self.is_over):
+                    return
+            elif smoothing:
+                smoothing = 0.0
+            else:
+                return
 
-    def price(self, prices: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
-        routes, gains = np.zeros(len(self.leaders), ROUTE), np.zeros(len(self.leaders))
-        routes["truck"] = self.leaders
-        self.market.prices[:], self.market.tally["cut_short"] = prices, False
-        price_routes(self.tables, self.market, routes, gains)
-        return routes, gains
+    def tighten(self) -> bool:
+        """Add cuts, and return whether there were any."""
+        master = self.master
+        if self.run.is_over(self.recipe.lp_share / 2) or not len(master.usage):
+            return False
+        cuts = violated_cuts(self.tables, master.routes, master.usage, master.unserved_kg)
+        master.add_cuts(cuts)
+        self.prices = np.append(self.prices, np.zeros(len(cuts)))
+        return len(cuts) > 0 and master.solve(self.is_over)
 
-    def _loaded(self, routes: np.ndarray, prices: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
-        """Each route's cost above staying idle, and its kg of each quantity (negative for a stock)."""
-        tables, (route, _, lane) = self.tables, hauls_of(routes)
-        truck, lane = routes["truck"][route], tables.lanes[lane]
-        goods, kg = lane["stock"] != NONE, tables.quantities["kg"]
-        load = np.minimum(tables.trucks["capacity_kg"][truck], kg[lane["need"]])
-        load = np.where(goods, np.minimum(load, kg[lane["stock"]]), load)
-        per_kg = lane["km"] * tables.trucks["per_kg_km"][truck]
-        load *= prices[lane["need"]] - goods * prices[lane["stock"]] > per_kg
-        moved = np.zeros((len(routes), len(kg)))
-        np.add.at(moved, (route, lane["need"]), load)
-        np.add.at(moved, (route, lane["stock"]), -load * goods)
-        cost = (
-            routes["cost"] - self.idle_cost[routes["truck"]] + np.bincount(route, load * per_kg, len(routes))
+    def _price(self, prices: np.ndarray) -> np.ndarray | None:
+        """Each group's best route, or None if time runs out. Keeps the prices if they are the best yet."""
+        routes, gains = np.zeros(len(self.fleet.leaders), ROUTE), np.zeros(len(self.fleet.leaders))
+        routes["truck"] = self.fleet.leaders
+        cuts, quantities = self.master.cuts.copy(), self.tables.quantities
+        cuts["price"] = prices[len(quantities) :]
+
+        def price_share(number: int) -> bool:
+            market = self.markets[number]
+            market.prices[:], market.tally["cut_short"] = prices[: len(quantities)], False
+            for first in range(number * GROUPS_PER_CALL, len(routes), len(self.markets) * GROUPS_PER_CALL):
+                if self.is_over():
+                    return False
+                batch = slice(first, first + GROUPS_PER_CALL)
+                price_routes(self.tables, market, cuts, routes[batch], gains[batch])
+            return True
+
+        others = self.threads.map(price_share, range(1, len(self.markets)))
+        if not all([price_share(0), *others]):
+            return None
+        # Where the prices of a need's rows add up to more than its loss, leaving it unserved gains too.
+        charged = prices[: len(quantities)] + np.bincount(cuts["need"], cuts["price"], len(quantities))
+        overcharge = np.maximum(charged - quantities["loss"], 0) @ np.maximum(
+            self.master.wanted_kg[: len(quantities)], 0
         )
-        return cost, moved
-
-    def _add(self, routes: np.ndarray, prices: np.ndarray, lp_prices: np.ndarray, duals: np.ndarray) -> int:
-        cost, moved = self._loaded(routes, prices)
-        group = self.group_of[routes["truck"]]
-        good = cost - moved @ lp_prices + duals[group] < -1e-7 * (1 + abs(cost))
-        count = int(good.sum())
-        matrix = np.column_stack([moved[good] / 1000, np.full(count, -1.0)])
-        column, row = np.nonzero(matrix)
-        values = matrix[column, row]
-        row = np.where(row == len(prices), row + group[good][column], row)
-        starts = np.searchsorted(column, np.arange(count))
-        self.lp.addCols(
-            count, cost[good], np.zeros(count), np.full(count, np.inf), len(row), starts, row, values
-        )
-        self.columns = np.concatenate([self.columns, routes[good]])
-        return count
-
-    def rounded(self) -> np.ndarray:
-        routes = idle_routes(len(self.tables.trucks))
-        used = np.flatnonzero(self.usage > 1e-6)
-        filled = np.zeros(len(self.leaders))
-        for column in used:
-            leader = self.columns["truck"][column]
-            group = self.group_of[leader]
-            begin, filled[group] = round(filled[group]), filled[group] + self.usage[column]
-            routes[leader + begin : leader + round(filled[group])] = self.columns[column]
-        routes["truck"] = np.arange(len(routes))
+        value = float(prices @ self.master.wanted_kg - gains @ self.fleet.sizes - overcharge)
+        if value > self.value:
+            self.prices, self.value = prices, value
+        if not any(market.tally["cut_short"] for market in self.markets):
+            self.bound = max(self.bound, value)
         return routes
 
-    def pool(self, shakes: int = 10, noise: float = 0.1, size: int = 20) -> Pool:
-        rng = np.random.default_rng(0)
-        idle = idle_routes(len(self.tables.trucks))[self.leaders]
-        idle["cost"] = self.idle_cost[self.leaders]
-        found = [
-            self.price(self.prices * rng.normal(1.02, noise, len(self.prices)))[0] for _ in range(shakes)
-        ]
-        routes = np.concatenate([self.columns, idle, *found])
-        cost, moved = self._loaded(routes, self.prices)
-        reduced = cost - moved @ self.prices
-        order = np.lexsort((reduced, routes["truck"]))
-        routes = routes[order]
-        routes = routes[
-            np.append(
-                True,
-                (routes["truck"][1:] != routes["truck"][:-1]) | (routes["cost"][1:] != routes["cost"][:-1]),
-            )
-        ]
-        first = np.searchsorted(routes["truck"], self.leaders)[self.group_of]
-        end = np.searchsorted(routes["truck"], self.leaders, "right")[self.group_of]
-        return Pool(routes, first, np.minimum(end, first + size))
+    def guide(self) -> Guide:
+        master, fleet = self.master, self.fleet
+        routes, filled = idle_routes(len(self.tables.trucks)), fleet.leaders.astype(float)
+        used = np.flatnonzero(master.usage > 1e-6)
+        for column, group in zip(used, fleet.group_of(master.routes["truck"][used]), strict=True):
+            first = round(filled[group])
+            filled[group] += master.usage[column]
+            routes[first : round(filled[group])] = master.routes[column]
+        routes["truck"] = np.arange(len(routes))
+        return Guide(self.prices[: len(self.tables.quantities)].copy(), self.pool(), routes)
+
+    def pool(self) -> Pool:
+        """For each group, staying idle and the LP's routes, those of least reduced cost first."""
+        master, idle = self.master, idle_routes(len(self.tables.trucks))
+        idle["cost"] = master.idle_cost
+        routes = np.concatenate([master.routes, idle[self.fleet.leaders]]).astype(ROUTE)
+        reduced = master.columns(routes, self.prices).reduced_cost(self.prices)
+        routes = routes[np.lexsort((reduced, routes["truck"]))]
+        leader = self.fleet.leaders[self.fleet.group_of(idle["truck"])]
+        first, end = (np.searchsorted(routes["truck"], leader, side) for side in ("left", "right"))
+        return Pool(routes, first, np.minimum(end, first + self.recipe.size))

@@ -1,89 +1,96 @@
-"""The default method."""
+"""The default method: price the day by LP, then cool a plan again and again on two threads."""
 
 import math
-import time
-from concurrent.futures import ThreadPoolExecutor
+from collections.abc import Iterator
+from concurrent.futures import Executor, ThreadPoolExecutor
+from operator import attrgetter
 
-import numpy as np
+from optimizer.engine.encoding import Encoding
+from optimizer.engine.plans import Candidate
+from optimizer.engine.recipe import Recipe
+from optimizer.engine.relaxation import Guide, guess, relax
+from optimizer.engine.searcher import Cooling, Searcher
+from optimizer.evaluation import evaluate
+from optimizer.kernels.tables import Start, Tables
+from optimizer.model import Problem, Routes
+from optimizer.run import Run
 
-from optimizer.engine.encoding import Encoding, idle_routes
-from optimizer.engine.plans import loads_of, new_plan
-from optimizer.engine.relaxation import Relaxation
-from optimizer.kernels.annealing import anneal
-from optimizer.kernels.dice import new_dice
-from optimizer.kernels.neighbourhood import evolve, fill_greedily, new_neighbourhood
-from optimizer.kernels.plan import set_losses
+ITERATIONS_PER_SECOND = 1000  # roughly; it only decides how many coolings a budget is split into
+PROOF_TOLERANCE = 1e-7
 
-P = dict(
-    hot=0.03,
-    cold=0.002,
-    soft=1.5,
-    up=1.3,
-    down=0.97,
-    mde=1,
-    moves=4000,
-    cycles=1,
-    mix=(1, 2, 2, 3, 2, 1, 1),
-    shakes=10,
-    size=20,
-    noise=0.1,
-    hard=0.9,
-    threads=2,
-    verbose=0,
-    floor=1.1,
-)
+by_objective = attrgetter("objective")
 
 
-def search(problem, start, change_cost, seconds, iterations, seed, cancelled):
-    began = time.monotonic()
+def search(
+    problem: Problem, run: Run, start: Routes, change_cost: float, recipe: Recipe = Recipe()
+) -> Routes:
     encoding = Encoding(problem)
-    tables = encoding.tables
-    if not len(tables.lanes) or not len(tables.trucks):
-        return {}, None
-    known = encoding.start(start or {}, change_cost)
-    lp = Relaxation(tables)
-    lp.solve(lambda: seconds is not None and time.monotonic() - began > seconds / 2)
-    pool = lp.pool(P["shakes"], P["noise"], P["size"])
-    first = known.routes if start else lp.rounded()
-    used = lp.usage > 1e-6
-    scale = float(np.average(lp.columns["cost"][used], weights=lp.usage[used])) + 1e-6 if used.any() else 1.0
-    mix = np.cumsum(P["mix"]) / sum(P["mix"])
-    true = tables.quantities["loss"][: tables.needs]
-    t0 = time.monotonic()
+    if not encoding.lanes or not encoding.trucks:
+        run.bound = evaluate(problem, {}).objective
+        return {}
+    with ThreadPoolExecutor(recipe.threads, "optimizer") as threads:
+        best = _Search(encoding.tables, encoding.start(start, change_cost), run, recipe, threads).best_plan()
+    return encoding.decode(best.routes, best.kg)
 
-    def work(stream):
-        dice, hood = new_dice(seed, stream), new_neighbourhood(tables)
-        plan = new_plan(tables, known, first)
-        fill_greedily(plan, hood, np.flatnonzero(plan.routes["count"] == 0))
-        base = lp.prices[: tables.needs] + 1e-9
-        factor = np.full(tables.needs, float(P["soft"]))
-        stats = np.zeros((len(mix), 2))
-        step = 0
-        while not (stream == 0 and cancelled and cancelled()):
-            done = step / iterations if iterations else (time.monotonic() - t0) / (began + seconds - t0)
-            if not 0 <= done < 1:
+
+class _Search:
+    def __init__(self, tables: Tables, start: Start, run: Run, recipe: Recipe, threads: Executor) -> None:
+        self.tables, self.start, self.run, self.recipe, self.threads = tables, start, run, recipe, threads
+        self.searchers = [Searcher(tables, start, run, recipe, stream) for stream in range(recipe.threads)]
+
+    def best_plan(self) -> Candidate:
+        best, guide = self._first_plan()
+        for coolings in self._coolings(best):
+            if self.run.is_over() or self._is_proven(best):
                 break
-            step += 1
-            phase = done * P["cycles"] % 1
-            temperature = scale * P["hot"] * (P["cold"] / P["hot"]) ** phase
-            short = plan.network.arcs["flow"][plan.needs["arc"]] < tables.quantities["kg"][: tables.needs]
-            factor = np.clip(factor * np.where(short, P["up"], P["down"]), P["floor"], true / base + 2)
-            set_losses(plan, true.copy() if phase > P["hard"] else np.minimum(base * factor, true))
-            anneal(plan, pool, P["moves"], temperature, dice, mix, stats)
-            for _ in range(P["mde"]):
-                evolve(plan, hood, lp.prices, temperature, dice)
-            if P["verbose"] and stream == 0 and step % P["verbose"] == 0:
-                print(
-                    f"{step} T{temperature:.0f} {plan.score['cost']:.0f} {plan.score['best']:.0f} short {short.sum()} f {np.median(factor):.1f}",
-                    (1e3 * stats[:, 1] / (1 + stats[:, 0])).round(1),
-                )
-                stats[:] = 0
-        P["steps"] = step
-        return plan
+            jobs = [
+                self.threads.submit(searcher.cool, best, guide, cooling)
+                for searcher, cooling in zip(self.searchers, coolings, strict=True)
+            ]
+            best = min(best, *(job.result() for job in jobs), key=by_objective)
+        return best
 
-    with ThreadPoolExecutor(1) as threads:
-        other = threads.submit(work, 1) if P["threads"] > 1 else None
-        plans = [work(0)] + ([other.result()] if other else [])
-    best = min(plans, key=lambda plan: plan.score["best"])
-    plan = new_plan(tables, known, best.best_routes)
-    return encoding.decode(plan.routes, loads_of(plan)), lp.bound
+    def _first_plan(self) -> tuple[Candidate, Guide]:
+        """The better of the repaired start and the rounded LP, which are worked out side by side."""
+        repaired = self.threads.submit(self.searchers[0].complete, self.start.routes)
+        if not self.recipe.uses_lp:
+            return repaired.result(), guess(self.tables)
+        guide = relax(self.tables, self.run, self.recipe, self.threads)
+        best = repaired.result()
+        if not self.run.is_over():
+            best = min(best, self.searchers[0].complete(guide.routes), key=by_objective)
+        return best, guide
+
+    def _coolings(self, first: Candidate) -> Iterator[list[Cooling]]:
+        """Split what is left of the budget into rounds, each with one cooling for each thread."""
+        run, recipe, began = self.run, self.recipe, self.run.elapsed
+        is_replan = first.routes["kept"][first.routes["count"] > 0].any()
+        budget = min(
+            math.inf if run.iterations is None else run.iterations,
+            math.inf if run.seconds is None else max(run.seconds - began, 0) * ITERATIONS_PER_SECOND,
+        )
+        full_cooling = (recipe.ript if is_replan else recipe.iterations_per_truck) * (
+            len(self.tables.trucks) + 5
+        )
+        rounds = max(int(budget / full_cooling), 1)
+        # A short cooling has no time to recover from a hot start.
+        hot = first.cost_per_truck * recipe.hot * min(math.sqrt(budget / full_cooling), 1.0)
+        cold = first.cost_per_truck * recipe.cold
+        if is_replan:
+            hot = max(min(hot, recipe.rhot * self.start.change_cost), 0)
+            cold = min(cold, recipe.rcold * self.start.change_cost)
+        for number in range(rounds):
+            iterations = None if run.iterations is None else (run.iterations + number) // rounds
+            until = None if run.seconds is None else began + (run.seconds - began) * (number + 1) / rounds
+            steps = range(number * recipe.threads, (number + 1) * recipe.threads)
+            heats = [recipe.ladder[step % len(recipe.ladder)] if rounds > 1 else 1 for step in steps]
+            yield [Cooling(max(hot * heat, cold), cold, iterations, until) for heat in heats]
+
+    def _is_proven(self, best: Candidate) -> bool:
+        """Whether the bound leaves no room for a better plan.
+
+        Every plan but the start pays for at least one change, and `best` is no worse than the start.
+        """
+        if self.run.bound is None or not self.recipe.stops_when_proven:
+            return False
+        return best.objective <= self.run.bound * (1 + PROOF_TOLERANCE) + self.start.change_cost

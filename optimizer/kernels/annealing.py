@@ -6,8 +6,8 @@ from typing import NamedTuple
 import numpy as np
 
 from optimizer.kernels.dice import Dice, below, uniform
-from optimizer.kernels.jit import inlined, kernel
-from optimizer.kernels.plan import Plan, attempt, remember_if_best
+from optimizer.kernels.jit import inlined, kernel, routine
+from optimizer.kernels.plan import Plan, attempt, charge, reload, remember_if_best, unserved_kg
 from optimizer.kernels.routes import append, can_keep, clear, extend
 from optimizer.kernels.tables import NONE, Record, Tables
 
@@ -22,9 +22,19 @@ class Pool(NamedTuple):
 
 @kernel
 def anneal(
-    plan: Plan, pool: Pool, moves: int, temperature: float, dice: Dice, mix: np.ndarray, stats: np.ndarray
+    plan: Plan,
+    pool: Pool,
+    moves: int,
+    temperature: float,
+    dice: Dice,
+    mix: np.ndarray,
+    up: float,
+    down: float,
 ) -> None:
-    for _ in range(moves):
+    _review(plan, up, down)
+    for move in range(1, moves + 1):
+        if move % 1000 == 0 and move < moves:
+            _review(plan, up, down)
         roll, kind = uniform(dice), 0
         while roll > mix[kind]:
             kind += 1
@@ -35,23 +45,41 @@ def anneal(
             route = plan.change[slot]
             if plan.tables.one_trip:
                 _send_goods_home(plan.tables, route)
-            route.kept = can_keep(plan.start, route) and uniform(dice) < 0.7
+            route.kept = can_keep(plan.start, route) and (route.count == 0 or uniform(dice) < 0.7)
         # Eq. 14 solved for the rise in cost, so that a change can be given up as soon as it is too dear.
-        stats[kind, 0] += 1
-        before = plan.score.cost
         if attempt(plan, count, -temperature * math.log(1 - uniform(dice))):
-            stats[kind, 1] += abs(plan.score.cost - before) > 1e-6
             remember_if_best(plan)
+
+
+@routine
+def _review(plan: Plan, up: float, down: float) -> None:
+    for index, need in enumerate(plan.needs):
+        loss = plan.tables.quantities[index].loss
+        charged = (loss - need.discount) * (up if unserved_kg(plan, index) else down)
+        charge(plan, index, min(max(charged, need.floor), loss))
+    reload(plan)
+    plan.score.changed = 0
+    for route in plan.routes:
+        if not route.kept:
+            plan.changed[plan.score.changed] = route.truck
+            plan.score.changed += 1
+
+
+@inlined
+def _pick(plan: Plan, dice: Dice) -> Record:
+    if plan.score.changed and uniform(dice) < 0.5:
+        return plan.routes[plan.changed[below(dice, plan.score.changed)]]
+    return plan.routes[below(dice, len(plan.routes))]
 
 
 @inlined
 def _propose(plan: Plan, pool: Pool, kind: int, dice: Dice) -> int:
-    one = plan.routes[below(dice, len(plan.routes))]
+    one = _pick(plan, dice)
     if kind == 0:
         _edit(plan.tables, one, plan.change[0], dice)
         return 1
     if kind == 1:
-        _draw(pool, one.truck, plan.change[0], dice)
+        _draw(plan, pool, one, plan.change[0], dice)
         return 1
     other = _partner(plan, one, dice)
     if other.truck == one.truck:
@@ -64,10 +92,10 @@ def _propose(plan: Plan, pool: Pool, kind: int, dice: Dice) -> int:
         _exchange(one, other, first, second, dice)
     elif kind == 4:
         _copy(one, other.truck, first)
-        _draw(pool, one.truck, second, dice)
+        _draw(plan, pool, one, second, dice)
     elif kind == 5:
-        _draw(pool, other.truck, first, dice)
-        _draw(pool, one.truck, second, dice)
+        _draw(plan, pool, other, first, dice)
+        _draw(plan, pool, one, second, dice)
     else:
         third = _partner(plan, other, dice)
         if third.truck in (one.truck, other.truck):
@@ -82,8 +110,8 @@ def _propose(plan: Plan, pool: Pool, kind: int, dice: Dice) -> int:
 @inlined
 def _partner(plan: Plan, route: Record, dice: Dice) -> Record:
     fleet = len(plan.routes)
-    if uniform(dice) < 0.3:
-        return plan.routes[below(dice, fleet)]
+    if uniform(dice) < (0.6 if plan.start.change_cost else 0.3):
+        return _pick(plan, dice)
     reach = 2 + fleet // 8
     return plan.routes[min(max(route.truck + below(dice, 2 * reach + 1) - reach, 0), fleet - 1)]
 
@@ -95,9 +123,15 @@ def _copy(source: Record, truck: int, route: Record) -> None:
 
 
 @inlined
-def _draw(pool: Pool, truck: int, route: Record, dice: Dice) -> None:
-    choices = pool.end[truck] - pool.first[truck]
-    _copy(pool.routes[pool.first[truck] + int(choices * uniform(dice) ** 2)], truck, route)
+def _draw(plan: Plan, pool: Pool, old: Record, route: Record, dice: Dice) -> None:
+    truck = old.truck
+    if plan.start.routes[truck].kept and not old.kept and uniform(dice) < 0.4:
+        source = plan.start.routes[truck]
+    else:
+        source = pool.routes[
+            pool.first[truck] + int((pool.end[truck] - pool.first[truck]) * uniform(dice) ** 2)
+        ]
+    _copy(source, truck, route)
 
 
 @inlined

@@ -7,14 +7,22 @@ import numpy as np
 
 from optimizer.kernels.jit import inlined, kernel, routine
 from optimizer.kernels.network import Network, commit, edit, reflow, roll_back
-from optimizer.kernels.routes import clear, fixed_cost, load_range
+from optimizer.kernels.routes import can_keep, clear, fixed_cost, load_range
 from optimizer.kernels.tables import Record, Start, Tables, record
 
 MAX_CHANGED = 12  # trucks in one change
 UNLIMITED = 1e300
 
-NEED = record(arc=int, discount=float)  # `discount`: how much of the loss per kg the search is let off
-SCORE = record(cost=float, best=float)  # `cost` is discounted; `best` is a true objective
+NEED = record(
+    arc=int,
+    discount=float,  # how much of the loss per unserved kg the search is let off for now
+    floor=float,  # the least it must be charged
+)
+SCORE = record(
+    cost=float,  # after the discounts
+    best=float,  # a true objective
+    changed=int,  # how much of `Plan.changed` is filled
+)
 
 
 class Plan(NamedTuple):
@@ -22,6 +30,7 @@ class Plan(NamedTuple):
     start: Start
     routes: np.ndarray  # by truck
     best_routes: np.ndarray
+    changed: np.ndarray  # the trucks that had left their starting route when last counted
     change: np.ndarray  # new routes on trial, for different trucks
     network: Network
     needs: np.ndarray  # the first quantities of `tables`
@@ -90,10 +99,22 @@ def remember_if_best(plan: Plan) -> None:
 @kernel
 def set_losses(plan: Plan, losses: np.ndarray) -> None:
     """Search as if an unserved kg of each need cost this much, which may be less than it does."""
-    for index, need in enumerate(plan.needs):
-        quantity, arc = plan.tables.quantities[index], edit(plan.network, need.arc)
-        plan.score.cost += (losses[index] - arc.reward) * quantity.kg
-        arc.reward, need.discount = losses[index], quantity.loss - losses[index]
+    for need in range(len(plan.needs)):
+        charge(plan, need, losses[need])
+    reload(plan)
+
+
+@inlined
+def charge(plan: Plan, index: int, loss: float) -> None:
+    """Set what an unserved kg of a need costs. It takes effect at the next `reload`."""
+    need, quantity = plan.needs[index], plan.tables.quantities[index]
+    arc = edit(plan.network, need.arc)
+    plan.score.cost += (loss - arc.reward) * quantity.kg
+    arc.reward, need.discount = loss, quantity.loss - loss
+
+
+@routine
+def reload(plan: Plan) -> None:
     plan.score.cost += reflow(plan.network, UNLIMITED)
     commit(plan.network)
 
@@ -104,6 +125,7 @@ def install(plan: Plan, routes: np.ndarray) -> None:
     for route in routes:
         plan.change[0] = route
         trial = plan.change[0]
+        trial.kept |= trial.count == 0 and can_keep(plan.start, trial)
         while not adopt(plan, 1, UNLIMITED):
             if trial.kept:
                 trial.kept = 0

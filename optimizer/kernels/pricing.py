@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from optimizer.kernels.jit import inlined, kernel, routine
+from optimizer.kernels.jit import inlined, routine
 from optimizer.kernels.routes import append, clear, driving_cost, finish_min
 from optimizer.kernels.tables import MAX_HAULS, NONE, Record, Tables, record
 
@@ -37,6 +37,7 @@ TALLY = record(labels=int, pending=int, origins=int, cut_short=bool)
 class Market(NamedTuple):
     prices: np.ndarray  # by quantity: earned per kg of a need, paid per kg of a stock
     left_kg: np.ndarray  # by quantity
+    bonuses: np.ndarray  # by need: earned per haul, whatever it carries
     depletes: bool  # if not, every haul may take all that is left: a relaxation, but solved exactly
     origins: np.ndarray  # the sites with something to load
     labels: np.ndarray
@@ -50,6 +51,7 @@ def new_market(tables: Tables, *, depletes: bool) -> Market:
     return Market(
         prices=np.zeros(len(tables.quantities)),
         left_kg=tables.quantities["kg"].copy(),
+        bonuses=np.zeros(tables.needs),
         depletes=depletes,
         origins=np.zeros(sites, int),
         labels=np.empty(MAX_LABELS, LABEL),
@@ -70,6 +72,11 @@ def margin(market: Market, truck: Record, lane: Record) -> float:
     """The gain from each kg on board."""
     paid = 0.0 if lane.stock == NONE else market.prices[lane.stock]
     return market.prices[lane.need] - paid - lane.km * truck.per_kg_km
+
+
+@inlined
+def _earnings(market: Market, truck: Record, lane: Record, kg: int) -> float:
+    return kg * max(margin(market, truck, lane), 0.0) + market.bonuses[lane.need]
 
 
 @routine
@@ -94,7 +101,7 @@ def _best_trip(tables: Tables, market: Market, route: Record, best_gain: float) 
             kg = 0 if last == NONE else offered_kg(market, truck, tables.lanes[last])
             if kg:
                 append(route, last)
-                earned += kg * max(margin(market, truck, tables.lanes[last]), 0.0)
+                earned += _earnings(market, truck, tables.lanes[last], kg)
                 gain = earned - driving_cost(tables, route)
                 if gain > best_gain:
                     best_gain, best_first, best_second = gain, first, NONE if last == first else last
@@ -172,7 +179,7 @@ def _haul_on(tables: Tables, market: Market, truck: Record, label: Record) -> No
             continue
         if market.depletes:
             kg = min(kg, _left_after(tables, market, lane, label.before))
-        gain = label.gain + kg * max(margin(market, truck, lane), 0.0) - lane.km * truck.per_km
+        gain = label.gain + _earnings(market, truck, lane, kg) - lane.km * truck.per_km
         if kg > 0:
             _add_label(market, 2 * lane.destination, clock, gain, label.hauls + 1, index, label.before, kg)
 
@@ -209,11 +216,3 @@ def _add_label(
     label.next_due, market.agenda[minute] = market.agenda[minute], tally.labels
     tally.labels += 1
     tally.pending += 1
-
-
-@kernel
-def price_routes(tables: Tables, market: Market, routes: np.ndarray, gains: np.ndarray) -> None:
-    """Find the best route for the truck of each of `routes`, with its driving cost."""
-    for index, route in enumerate(routes):
-        gains[index] = best_route(tables, market, route)
-        route.cost = driving_cost(tables, route)
