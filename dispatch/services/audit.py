@@ -8,7 +8,7 @@ from dispatch.models import Change, Day
 from dispatch.models.changes import subject_of
 
 
-def record(
+def entry(
     day: Day | None,
     by: User | None,
     kind: Change.Kind,
@@ -19,7 +19,8 @@ def record(
     after: dict[str, Any] | None = None,
     replan: bool = False,
 ) -> Change:
-    return Change.objects.create(
+    """A line of the trail, not yet saved."""
+    return Change(
         day=day,
         at=clock.now(),
         by=by,
@@ -31,3 +32,9 @@ def record(
         after=after or {},
         wants_replan=replan,
     )
+
+
+def record(day: Day | None, by: User | None, kind: Change.Kind, summary: str, **details: Any) -> Change:
+    change = entry(day, by, kind, summary, **details)
+    change.save()
+    return change

@@ -1,6 +1,6 @@
 """Save what people type. Forms, imports and the API all come through here, so each edit replans alike."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import ExitStack, contextmanager
 from typing import Any
 
@@ -26,13 +26,15 @@ from dispatch.models import (
     Truck,
 )
 from dispatch.models.changes import subject_of
-from dispatch.services import audit, roster
+from dispatch.services import audit, bulk, roster
 from dispatch.services.changing import DayChange, changing, tell_driver
 from dispatch.services.differences import describe, differences, typed_values
 
 # Changing only these cannot make any plan better or worse.
 _COSMETIC = frozenset({"code", "name", "phone", "notes", "needs_approval"})
 _IDENTITY = frozenset({"day", "producer", "supplier", "depot"})
+# Up to this many rows, `save_all` tells each day about each row.
+_FEW = 20
 
 
 @contextmanager
@@ -68,7 +70,7 @@ class Edits:
         stored = self._stored(row) if row.pk else None
         row.full_clean()
         before, after = differences(stored or type(row)(), row)
-        self._check_rights(row, stored, set(after))
+        check_rights(self.by, row, stored, set(after))
         if stored is None:
             self._add(row)
             before, after = {}, typed_values(row)
@@ -77,14 +79,51 @@ class Edits:
         else:
             return False
         self._record(changes or self._lock_days_of(row), row, before, after)
-        if isinstance(row, Truck) and row.driver_id and {"driver", "active"} & after.keys():
-            self._enrol(row)
+        if {"driver", "active"} & after.keys():
+            self._enrol([row])
         return True
+
+    def save_all(self, rows: Sequence[Editable]) -> None:
+        """Save sites, trucks, drivers, legs or quantities, all of one model, that the caller has validated.
+
+        Validating a row takes a dozen queries, which is too long to hold the lock for thousands of them.
+        """
+        if len(rows) <= _FEW:
+            for row in rows:
+                self.save(row)
+            return
+        by_day: dict[int | None, list[Editable]] = {}
+        for row in rows:
+            by_day.setdefault(getattr(row, "day_id", None), []).append(row)
+        for group in by_day.values():
+            self._save_in_bulk(group)
+
+    def _save_in_bulk(self, rows: list[Editable]) -> None:
+        changes = self._lock_days_of(rows[0])
+        edits = bulk.compare(rows)
+        for edit in edits:
+            check_rights(self.by, edit.row, edit.stored, edit.fields)
+            if edit.stored is None:
+                self._price(edit.row)
+            else:
+                edit.fields = _prepare_update(edit.row, edit.stored, edit.fields)
+        if edits:
+            bulk.write(edits, self.by)
+            matters = any(edit.fields - _COSMETIC for edit in edits)
+            self._summarise(changes, bulk.summary(edits), matters)
+            self._enrol([edit.row for edit in edits if {"driver", "active"} & edit.fields])
+
+    def _summarise(self, changes: list[DayChange], summary: str, matters: bool) -> None:
+        for change in changes:
+            change.record(Change.Kind.EDIT, summary, replan=matters)
+            change.needs_trim |= matters
+        if not changes:
+            audit.record(None, self.by, Change.Kind.EDIT, summary)
 
     def confirm(self, row: Stock | Order) -> None:
         """The site stands by its total, after a driver found no more there."""
         (change,) = self._lock_days_of(row)
-        self._check_rights(row, row, set())
+        check_rights(self.by, row, row, set())
         if type(row).objects.filter(pk=row.pk, suspended=True).update(suspended=False):
             summary = f"{row._meta.verbose_name} {row}: total confirmed".capitalize()
             states = {"before": {"suspended": True}, "after": {"suspended": False}}
@@ -135,33 +174,18 @@ class Edits:
     def _may_see(self, row: Editable) -> bool:
         return self.by is None or access.owns(self.by, row)
 
-    def _check_rights(self, row: Editable, stored: Editable | None, changed: set[str]) -> None:
-        if self.by is None or access.is_dispatcher(self.by):
-            return
-        allowed = access.staff_fields(self.by, type(row)) | (frozenset() if stored else _IDENTITY)
-        may_write = access.owns(self.by, stored) if stored else access.may_add_or_delete(self.by, type(row))
-        if not (may_write and access.owns(self.by, row)):
-            raise PermissionDenied(_("You may change only your own site's rows."))
-        if changed - allowed:
-            raise PermissionDenied(
-                _("You may not set: %(fields)s.") % {"fields": ", ".join(sorted(changed - allowed))}
-            )
-
-    def _add(self, row: Editable) -> None:
+    def _price(self, row: Editable) -> None:
         if isinstance(row, Demand | Order) and self.by and not access.is_dispatcher(self.by):
             row.value_per_tonne = _usual_value(row)
+
+    def _add(self, row: Editable) -> None:
+        self._price(row)
         row.save()
         if isinstance(row, Day):
             roster.fill(row)
 
     def _update(self, row: Editable, stored: Editable, changed: set[str]) -> None:
-        if "day" in changed or (
-            "date" in changed and isinstance(stored, Day) and stored.status != Day.Status.DRAFT
-        ):
-            raise Refused(_("The date cannot change. Add a row for the other day instead."))
-        if isinstance(row, Stock | Order) and {"kg", "available_kg"} & changed:
-            row.suspended = False
-            changed = changed | {"suspended"}
+        changed = _prepare_update(row, stored, changed)
         if isinstance(stored, Shift):
             tell_driver(stored.driver_id)
         row.revision += 1
@@ -183,12 +207,44 @@ class Edits:
         if not changes:
             audit.record(None, self.by, Change.Kind.EDIT, summary, about=row, before=before, after=after)
 
-    def _enrol(self, truck: Truck) -> None:
+    def _enrol(self, rows: list[Editable]) -> None:
+        trucks = [row for row in rows if isinstance(row, Truck) and row.driver_id]
         coming = Day.objects.filter(date__gte=clock.today()).exclude(status=Day.Status.CLOSED)
-        for day_id in coming.order_by("date").values_list("pk", flat=True):
+        for day_id in coming.order_by("date").values_list("pk", flat=True) if trucks else ():
             change = self._lock(day_id)
-            for shift in roster.fill(change.day, only=truck):
+            shifts = roster.fill(change.day, only=trucks)
+            for shift in shifts:
+                change.touch(shift.pk)
+            if len(shifts) > _FEW:
+                self._summarise([change], f"{len(shifts):,} trucks put on the roster", matters=True)
+                continue
+            for shift in shifts:
                 self._record([change], shift, {}, typed_values(shift))
+
+
+def check_rights(by: User | None, row: Editable, stored: Editable | None, changed: set[str]) -> None:
+    if by is None or access.is_dispatcher(by):
+        return
+    allowed = access.staff_fields(by, type(row)) | (frozenset() if stored else _IDENTITY)
+    may_write = access.owns(by, stored) if stored else access.may_add_or_delete(by, type(row))
+    if not (may_write and access.owns(by, row)):
+        raise PermissionDenied(_("You may change only your own site's rows."))
+    if changed - allowed:
+        raise PermissionDenied(
+            _("You may not set: %(fields)s.") % {"fields": ", ".join(sorted(changed - allowed))}
+        )
+
+
+def _prepare_update(row: Editable, stored: Editable, changed: set[str]) -> set[str]:
+    """Returns the fields to write."""
+    if "day" in changed or (
+        "date" in changed and isinstance(stored, Day) and stored.status != Day.Status.DRAFT
+    ):
+        raise Refused(_("The date cannot change. Add a row for the other day instead."))
+    if isinstance(row, Stock | Order) and {"kg", "available_kg"} & changed:
+        row.suspended = False
+        changed = changed | {"suspended"}
+    return changed
 
 
 def _usual_value(need: Demand | Order) -> float:
