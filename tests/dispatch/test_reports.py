@@ -24,13 +24,9 @@ def phoned_in(office, shift, kind, **details):
 
 def test_the_four_taps_take_a_truck_through_its_states(office, t1):
     states = [live_truck(t1).state]
-    for kind, kg in [("leave", None), ("arrived", None), ("done", 10_000)] + [
-        ("arrived", None),
-        ("done", 10_000),
-        ("sign_off", None),
-    ]:
+    for kind in ["leave", "arrived", "done", "arrived", "done", "sign_off"]:
         office.wait(40 if kind == "arrived" else 5)
-        office.tap(t1, kind, kg=kg)
+        office.tap(t1, kind, kg=10_000)
         states.append(live_truck(t1).state)
     assert states == [
         "standing",
