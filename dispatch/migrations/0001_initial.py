@@ -309,6 +309,29 @@ class Migration(migrations.Migration):
                 on_delete=django.db.models.deletion.CASCADE, related_name="routes", to="dispatch.shift"
             ),
         ),
+        migrations.CreateModel(
+            name="Position",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("lat", models.FloatField()),
+                ("lon", models.FloatField()),
+                ("accuracy_m", models.FloatField()),
+                ("at", models.DateTimeField()),
+                (
+                    "shift",
+                    models.OneToOneField(
+                        on_delete=django.db.models.deletion.CASCADE,
+                        related_name="position",
+                        to="dispatch.shift",
+                    ),
+                ),
+            ],
+        ),
         migrations.AddField(
             model_name="briefing",
             name="shift",
@@ -470,6 +493,7 @@ class Migration(migrations.Migration):
                 ("expected_min", models.IntegerField(null=True)),
                 ("ticket", models.CharField(blank=True, max_length=60)),
                 ("note", models.TextField(blank=True, max_length=1000)),
+                ("photo", models.FileField(blank=True, upload_to="photos/%Y-%m-%d")),
                 (
                     "by",
                     models.ForeignKey(
@@ -1101,6 +1125,18 @@ class Migration(migrations.Migration):
         migrations.AddConstraint(
             model_name="route",
             constraint=models.UniqueConstraint(fields=("plan", "shift"), name="route_once"),
+        ),
+        migrations.AddConstraint(
+            model_name="position",
+            constraint=dispatch.models.base.Range(
+                field="lat", least=-90, most=90, name="position_lat_in_range"
+            ),
+        ),
+        migrations.AddConstraint(
+            model_name="position",
+            constraint=dispatch.models.base.Range(
+                field="lon", least=-180, most=180, name="position_lon_in_range"
+            ),
         ),
         migrations.AddConstraint(
             model_name="briefing",

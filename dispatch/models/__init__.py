@@ -5,6 +5,7 @@ from dispatch.models.days import Day, SiteHours
 from dispatch.models.fleet import Driver, Truck
 from dispatch.models.members import Member, Person, SignInAttempt
 from dispatch.models.plans import Plan, Route, Solve
+from dispatch.models.positions import Position
 from dispatch.models.quantities import Demand, Order, Quantity, Stock
 from dispatch.models.reports import Load, Report
 from dispatch.models.shifts import Briefing, Shift
@@ -24,6 +25,7 @@ __all__ = [
     "Order",
     "Person",
     "Plan",
+    "Position",
     "Quantity",
     "Report",
     "Route",

@@ -43,6 +43,7 @@ class Report(models.Model):
     undoes = models.OneToOneField("self", models.CASCADE, null=True, related_name="undone_by")
     ticket = models.CharField(max_length=60, blank=True)
     note = models.TextField(max_length=1000, blank=True)
+    photo = models.FileField(upload_to="photos/%Y-%m-%d", blank=True)
 
     class Meta:
         verbose_name, verbose_name_plural = _("report"), _("reports")
