@@ -56,7 +56,7 @@ ALLOWED_HOSTS = ["localhost", "127.0.0.1", "[::1]", *env.words("BACKHAUL_ALLOWED
 INSTALLED_APPS = [
     "dispatch",
     "drivers",
-    "django.contrib.admin",
+    "dispatch.admin.apps.OfficeAdminConfig",
     "django.contrib.auth",
     "django.contrib.contenttypes",
     "django.contrib.sessions",
@@ -89,7 +89,8 @@ TEMPLATES = [
                 "django.template.context_processors.request",
                 "django.contrib.auth.context_processors.auth",
                 "django.contrib.messages.context_processors.messages",
-            ]
+            ],
+            "libraries": {"units": "dispatch.admin.template_filters"},
         },
     }
 ]
@@ -114,6 +115,7 @@ CONTENT_SECURITY_POLICY = {
 
 LANGUAGE_CODE = "en"
 LANGUAGES = [("en", "English"), ("th", "ไทย")]
+LANGUAGE_COOKIE_AGE = 365 * 24 * 3600
 
 STATIC_URL = "/static/"
 # Only django-leaflet's copy of Leaflet is used. As an installed app, its admin module would need GDAL.

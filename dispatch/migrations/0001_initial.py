@@ -554,7 +554,7 @@ class Migration(migrations.Migration):
                     ),
                 ),
                 ("revision", models.PositiveIntegerField(default=1, editable=False)),
-                ("kg", models.PositiveIntegerField(default=0, verbose_name="today's total")),
+                ("kg", models.PositiveIntegerField(default=0, verbose_name="day's total")),
                 (
                     "carried_kg",
                     models.PositiveBigIntegerField(default=0, editable=False, verbose_name="carried over"),
@@ -762,7 +762,7 @@ class Migration(migrations.Migration):
                     ),
                 ),
                 ("revision", models.PositiveIntegerField(default=1, editable=False)),
-                ("kg", models.PositiveIntegerField(default=0, verbose_name="today's total")),
+                ("kg", models.PositiveIntegerField(default=0, verbose_name="day's total")),
                 (
                     "carried_kg",
                     models.PositiveBigIntegerField(default=0, editable=False, verbose_name="carried over"),
@@ -974,7 +974,7 @@ class Migration(migrations.Migration):
                     ),
                 ),
                 ("revision", models.PositiveIntegerField(default=1, editable=False)),
-                ("kg", models.PositiveIntegerField(default=0, verbose_name="today's total")),
+                ("kg", models.PositiveIntegerField(default=0, verbose_name="day's total")),
                 (
                     "carried_kg",
                     models.PositiveBigIntegerField(default=0, editable=False, verbose_name="carried over"),

@@ -10,7 +10,7 @@ from dispatch.models.sites import Site
 
 class Quantity(Editable):
     day = models.ForeignKey(Day, models.CASCADE, related_name="%(class)ss", verbose_name=_("day"))
-    kg = models.PositiveIntegerField(_("today's total"), default=0)
+    kg = models.PositiveIntegerField(_("day's total"), default=0)
     carried_kg = models.PositiveBigIntegerField(_("carried over"), default=0, editable=False)
 
     class Meta:

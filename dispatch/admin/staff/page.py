@@ -1,0 +1,83 @@
+from datetime import date
+from typing import Any, NamedTuple
+
+from django.contrib import messages
+from django.http import Http404, HttpRequest, HttpResponse
+from django.shortcuts import redirect
+from django.template.response import TemplateResponse
+from django.urls import reverse
+from django.utils.translation import gettext as _
+
+from dispatch import clock
+from dispatch.admin import progress
+from dispatch.admin.daily_forms import is_workable
+from dispatch.admin.day_filter import ONE_DAY, day_name, working_date
+from dispatch.admin.edit_form import editor, save_together
+from dispatch.admin.staff.cards import NEW_ORDER, Card, add_figures, cards_for
+from dispatch.models import Day, Site
+
+
+class Tab(NamedTuple):
+    name: str
+    date: date
+    url: str
+
+
+def site_day(request: HttpRequest, site: Site, asked: str | None, context: dict[str, Any]) -> HttpResponse:
+    on = _parse(asked) if asked else working_date()
+    day = Day.objects.filter(date=on).first()
+    cards = cards_for(site, day)
+    if request.method == "POST" and _save(request, cards, on):
+        return redirect(_url(on))
+    closed = day is not None and day.status == Day.Status.CLOSED
+    for card in cards:
+        if not (card.form or closed):
+            card.open_form(editor(request), on)
+    if day:
+        add_figures(cards, site, day)
+    page = {
+        "title": site.name,
+        "on": on,
+        "day": day,
+        "closed": closed,
+        "url": _url(on),
+        "tabs": _tabs(on),
+        "cards": [card for card in cards if card.key != NEW_ORDER],
+        "new_order": next((card for card in cards if card.key == NEW_ORDER and card.form), None),
+    }
+    return TemplateResponse(request, "admin/staff/day.html", context | page)
+
+
+def _save(request: HttpRequest, cards: list[Card], on: date) -> bool:
+    card = next((card for card in cards if card.key == request.POST.get("card")), None)
+    if card is None:
+        messages.error(request, _("Somebody has deleted this in the meantime."))
+        return False
+    form = card.open_form(editor(request), on, request.POST)
+    if not save_together([form], editor(request)):
+        return False
+    messages.success(request, _("Saved."))
+    for warning in progress.warnings([form.instance]):
+        messages.warning(request, warning)
+    return True
+
+
+def _parse(asked: str) -> date:
+    try:
+        on = date.fromisoformat(asked)
+    except ValueError:
+        raise Http404 from None
+    if not is_workable(on):
+        raise Http404
+    return on
+
+
+def _url(on: date) -> str:
+    return reverse("admin:site_day", args=[on.isoformat()])
+
+
+def _tabs(shown: date) -> list[Tab]:
+    """Today and tomorrow, and yesterday for as long as its night shift may be running."""
+    today = clock.today()
+    running = Day.objects.filter(date=today - ONE_DAY, status=Day.Status.LIVE).values_list("date", flat=True)
+    return [Tab(day_name(on), on, _url(on)) for on in sorted({*running, today, today + ONE_DAY, shown})]
