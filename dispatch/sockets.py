@@ -1,11 +1,67 @@
 """What every websocket has to pass."""
 
+import json
+import time
 from typing import Any
 from urllib.parse import urlsplit
 
+from channels.generic.websocket import AsyncJsonWebsocketConsumer
 from channels.security.websocket import WebsocketDenier
 from django.conf import settings
 from django.http.request import split_domain_port, validate_host
+
+# The close code for a client that sends too fast.
+TOO_FAST = 4429
+
+
+class GuardedConsumer(AsyncJsonWebsocketConsumer):
+    """Hands `receive_json` only JSON objects of a modest size, at a modest rate."""
+
+    largest_message_bytes = 16 * 1024
+    # The burst leaves room for a phone that comes back online with a day's taps.
+    burst_messages = 200
+    messages_per_s = 10.0
+
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        self._allowance = float(self.burst_messages)
+        self._counted_at = time.monotonic()
+        self._cut_off = False
+
+    async def receive(self, text_data: str | None = None, bytes_data: bytes | None = None, **_: Any) -> None:
+        if self._cut_off:
+            return
+        if not self._within_rate():
+            # Closing, unlike dropping one message, keeps a phone's taps in order: it sends them again.
+            self._cut_off = True
+            await self.send_error("too_fast", f"Send at most {self.messages_per_s:g} messages a second.")
+            await self.close(TOO_FAST)
+        elif text_data and len(text_data.encode()) > self.largest_message_bytes:
+            await self.send_error("too_large", f"A message may have {self.largest_message_bytes:,} bytes.")
+        elif (content := _object_in(text_data)) is None:
+            await self.send_error("malformed", "A message must be one JSON object, sent as plain text.")
+        else:
+            await self.receive_json(content)
+
+    async def send_error(self, code: str, message: str) -> None:
+        await self.send_json({"type": "error", "code": code, "message": message})
+
+    def _within_rate(self) -> bool:
+        now = time.monotonic()
+        earned = (now - self._counted_at) * self.messages_per_s
+        self._allowance = min(self.burst_messages, self._allowance + earned) - 1
+        self._counted_at = now
+        return self._allowance >= 0
+
+
+def _object_in(text: str | None) -> dict[str, Any] | None:
+    try:
+        content = json.loads(text or "")
+        # Python reads NaN, infinity and half a surrogate pair, but no database would store them.
+        json.dumps(content, allow_nan=False, ensure_ascii=False).encode()
+    except (ValueError, RecursionError):
+        return None
+    return content if isinstance(content, dict) else None
 
 
 class SameOrigin:
