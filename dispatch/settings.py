@@ -40,6 +40,10 @@ BACKHAUL_TILE_CREDIT_URL = env.text("BACKHAUL_TILE_CREDIT_URL") or "https://www.
 BACKHAUL_ACKNOWLEDGE_MIN = round(env.number("BACKHAUL_ACKNOWLEDGE_MIN", 5, least=1))
 BACKHAUL_SILENT_MIN = round(env.number("BACKHAUL_SILENT_MIN", 20, least=1))
 
+# Drivers' phones: how long a sign-in link lasts, and how long a truck's last position is kept.
+BACKHAUL_LINK_HOURS = env.number("BACKHAUL_LINK_HOURS", 24, least=0.1)
+BACKHAUL_POSITION_HOURS = env.number("BACKHAUL_POSITION_HOURS", 12, least=1)
+
 # Set by the demo command for its own processes, and by nothing else.
 BACKHAUL_DEMO_CLOCK = env.text("BACKHAUL_DEMO_CLOCK")
 if BACKHAUL_DEMO_CLOCK:
@@ -154,7 +158,10 @@ CELERY_BROKER_CONNECTION_MAX_RETRIES = None
 # With a prefetch limit, the threads pool leaves tasks waiting until its next poll.
 CELERY_WORKER_PREFETCH_MULTIPLIER = 0
 CELERY_WORKER_HIJACK_ROOT_LOGGER = False
-CELERY_BEAT_SCHEDULE = {"sweep": {"task": "dispatch.tasks.sweep", "schedule": 2, "options": {"expires": 4}}}
+CELERY_BEAT_SCHEDULE = {
+    "sweep": {"task": "dispatch.tasks.sweep", "schedule": 2, "options": {"expires": 4}},
+    "positions": {"task": "drivers.tasks.delete_old_positions", "schedule": 60, "options": {"expires": 60}},
+}
 
 LOGGING = {
     "version": 1,

@@ -1,0 +1,58 @@
+"""Where trucks are. Only the latest position of a shift is kept, and not for long."""
+
+import math
+from collections.abc import Mapping
+from datetime import datetime, timedelta
+from typing import Any
+
+from django.conf import settings
+
+from dispatch import clock
+from dispatch.models import Day, Position, Shift
+from drivers.briefing import Json
+from drivers.messages import moment
+
+
+class FixTimer:
+    """Dates the fixes of one socket, so that one which was held up on the way does not pass for new.
+
+    The gap between our clock and the phone's is smallest for the message that came quickest.
+    """
+
+    def __init__(self) -> None:
+        self._gap_ms = math.inf
+        self._latest_ms = -1
+
+    def date(self, fix: Mapping[str, Any], received_ms: float) -> datetime | None:
+        """None for a fix that is no newer than one already seen."""
+        self._gap_ms = min(self._gap_ms, received_ms - fix["sent_at"])
+        taken_ms = min(fix["at"], fix["sent_at"])
+        if taken_ms <= self._latest_ms:
+            return None
+        self._latest_ms = taken_ms
+        return moment(received_ms - self._gap_ms - taken_ms)
+
+
+def is_on_shift(shift: Json | None) -> bool:
+    """From its start or first report, until sign-off or until both its hours and its stops have run out."""
+    if shift is None or shift["status"] != Day.Status.LIVE or shift["phase"] == Shift.Phase.SIGNED_OFF:
+        return False
+    now_ms = clock.now().timestamp() * 1000
+    begun = shift["reports"] or shift["starts"]["ms"] <= now_ms
+    return bool(begun and (shift["stops"] or shift["ends"] is None or now_ms < shift["ends"]["ms"]))
+
+
+def record(shift_id: int, fix: Mapping[str, Any], at: datetime) -> None:
+    """Keep the fix unless a newer one is stored. This does not take the day's lock."""
+    values = {"lat": fix["lat"], "lon": fix["lon"], "accuracy_m": fix["accuracy_m"], "at": at}
+    moved = Position.objects.filter(shift=shift_id, at__lt=at).update(**values)
+    if not moved and Shift.objects.filter(pk=shift_id).exists():
+        Position.objects.get_or_create(shift_id=shift_id, defaults=values)
+
+
+def forget(driver_id: int) -> None:
+    Position.objects.filter(shift__driver=driver_id).delete()
+
+
+def delete_old() -> None:
+    Position.objects.filter(at__lt=clock.now() - timedelta(hours=settings.BACKHAUL_POSITION_HOURS)).delete()
