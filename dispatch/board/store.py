@@ -6,14 +6,31 @@ from typing import Any
 from django.db import transaction
 
 from dispatch import courier
-from dispatch.board.items import all_items, truck_items
+from dispatch.board.attention import notice_items
+from dispatch.board.items import Items, all_items, truck_items
 from dispatch.live.day import LiveDay
 from dispatch.live.truck import LiveTruck
 from dispatch.models import BoardItem, Day
 
 
+def snapshot(day: Day, fresh: bool = False) -> tuple[int, Items]:
+    """An event number, and items that are at least that new. Applying the later events again does no harm.
+
+    The worker keeps a live day's items a moment behind the facts. With `fresh`, they are not behind at all.
+    """
+    # Edits to sites and trucks mark only live days as changed.
+    unwatched = day.status == Day.Status.DRAFT
+    is_behind = day.board_version < day.version
+    if unwatched or (is_behind and (fresh or not day.board_items.filter(key="day").exists())):
+        refresh(day.pk)
+        day.refresh_from_db(fields=["event_number"])
+    return day.event_number, dict(day.board_items.values_list("key", "data"))
+
+
 def show_trucks(day: Day, trucks: list[LiveTruck]) -> None:
     """Update some trucks' items. The caller holds the day's lock."""
+    if day.status == Day.Status.CLOSED:
+        return
     items = truck_items(trucks)
     stored = dict(day.board_items.filter(key__in=items).values_list("key", "data"))
     _emit(day, {key: data for key, data in items.items() if stored.get(key) != data}, ())
@@ -22,12 +39,12 @@ def show_trucks(day: Day, trucks: list[LiveTruck]) -> None:
 def refresh(day_id: int) -> None:
     """Update every item. The slow part runs outside the lock, so that drivers' taps do not wait for it."""
     read = Day.objects.get(pk=day_id)
-    items = all_items(LiveDay(read))
     stored = dict(read.board_items.values_list("key", "data"))
+    items = _current_items(read, stored)
     changed = {key: data for key, data in items.items() if stored.get(key) != data}
     with transaction.atomic():
         day = Day.objects.select_for_update().get(pk=day_id)
-        if day.board_version > read.version:
+        if day.board_version > read.version or day.status != read.status:
             return
         # These were written while we were reading, from newer facts than ours.
         newer = set(day.board_items.filter(number__gt=read.event_number).values_list("key", flat=True))
@@ -37,6 +54,13 @@ def refresh(day_id: int) -> None:
         _emit(
             day, {key: changed[key] for key in changed.keys() - newer}, stored.keys() - items.keys() - newer
         )
+
+
+def _current_items(day: Day, stored: Items) -> Items:
+    """A closed day keeps the items it closed with, whatever happens later to sites, trucks and prices."""
+    if stored.get("day", {}).get("status") != Day.Status.CLOSED:
+        return all_items(LiveDay(day))
+    return {key: data for key, data in stored.items() if not key.startswith("alert:")} | notice_items(day)
 
 
 def _emit(day: Day, changed: dict[str, Any], removed: Collection[str]) -> None:

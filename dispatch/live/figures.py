@@ -64,6 +64,13 @@ def figures(live: LiveDay, routes: Routes | None = None) -> Figures:
     return total
 
 
+def truck_figures(truck: LiveTruck) -> Figures:
+    """One truck's share of the cost and the km."""
+    total = Figures()
+    _add_truck(total, truck, truck.planned)
+    return total
+
+
 def coverage(live: LiveDay, routes: Routes | None = None) -> dict[Key, Coverage]:
     planned: Counter[Key] = Counter()
     for hauls in (live.routes if routes is None else routes).values():

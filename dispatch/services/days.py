@@ -7,6 +7,7 @@ from typing import Any
 from django.contrib.auth.models import User
 from django.db import transaction
 
+from dispatch.board import store as board
 from dispatch.errors import Refused
 from dispatch.live.day import LiveDay
 from dispatch.live.figures import figures
@@ -63,6 +64,7 @@ def close_day(day: Day, by: User | None, into: date | None = None) -> Day:
             "after": {"status": "closed", "carried_to": str(following)},
         }
         change.record(Change.Kind.CONTROL, f"{day} closed, and what is left carried to {following}", **states)
+        board.refresh(day.pk)  # For the last time: the board and the report stay as they are now.
     return following
 
 
