@@ -19,6 +19,11 @@ _THOUSANDS_OR_DECIMALS = re.compile(r"[1-9]\d{0,2},\d{3}")
 _MAX_LENGTH = 24
 
 
+def local_tonnes(kg: int) -> str:
+    """`units.tonnes` in the reader's language, and never broken across two lines."""
+    return (_("%(number)s t") % {"number": tonnes(kg).removesuffix(" t")}).replace(" ", "\N{NO-BREAK SPACE}")
+
+
 class TonnesField(forms.Field):
     """Shows tonnes and cleans to whole kg. Its initial value and its limits are in kg too."""
 

@@ -43,7 +43,10 @@ class OfficeAdmin(admin.ModelAdmin[Any]):
 
     def get_changelist_instance(self, request: HttpRequest) -> Any:
         changelist = super().get_changelist_instance(request)
-        changelist.title = capfirst(self.opts.verbose_name_plural)
+        changelist.title = capfirst(str(self.opts.verbose_name_plural))
+        if not changelist.query:
+            # Or Django would offer to "show all" of a list that nobody has searched.
+            changelist.full_result_count = changelist.result_count
         return changelist
 
     def history_view(self, request: HttpRequest, object_id: str, extra_context: Any = None) -> HttpResponse:

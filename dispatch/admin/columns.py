@@ -6,14 +6,16 @@ from functools import cache
 from typing import Any
 
 from django.db.models import Field, Model
+from django.db.models.options import Options
 from django.utils import timezone
 from django.utils.html import format_html, format_html_join
 from django.utils.safestring import SafeString
 from django.utils.text import capfirst
 from django.utils.translation import gettext as _
 
+from dispatch.forms import local_tonnes
 from dispatch.models.base import MinuteField
-from dispatch.units import format_minute, tonnes
+from dispatch.units import format_minute
 
 NOTHING = "–"
 
@@ -30,14 +32,14 @@ def show(field: Field[Any, Any], value: Any) -> str:
     if isinstance(field, MinuteField):
         return format_minute(value)
     if field.name.endswith("kg"):
-        return tonnes(value)
+        return local_tonnes(value)
     return f"{value:,.2f}".removesuffix(".00") if isinstance(value, float) else str(value)
 
 
 @cache
-def column(model: type[Model], name: str, label: Any = None) -> Callable[[Model], str]:
+def column(meta: Options[Any], name: str, label: Any = None) -> Callable[[Model], str]:
     """A model's field as a read-only column or line of a form. Django would show kg and minutes raw."""
-    field: Any = model._meta.get_field(name)
+    field: Any = meta.get_field(name)
 
     def shown(row: Model) -> str:
         return show(field, getattr(row, name))

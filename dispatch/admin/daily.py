@@ -14,12 +14,13 @@ from dispatch.models import Day
 
 class DailyAdmin(EditableAdmin):
     form = DailyForm
-    list_filter: Sequence[Any] = [DayFilter]
+    list_filter = [DayFilter]
     fixed_fields: Sequence[str] = ["day"]
 
     def listed_day(self, request: HttpRequest) -> Day | None:
         if "listed_day" not in vars(request):
-            vars(request)["listed_day"] = Day.objects.filter(date=chosen_date(request.GET)).first()
+            on = chosen_date(request.GET)
+            vars(request)["listed_day"] = Day.objects.filter(date=on).first() if on else None
         return vars(request)["listed_day"]
 
     def has_change_permission(self, request: HttpRequest, obj: Any = None) -> bool:
@@ -30,7 +31,7 @@ class DailyAdmin(EditableAdmin):
 
     def editable_columns(self, request: HttpRequest) -> Sequence[str]:
         day = self.listed_day(request)
-        return self.list_editable if day and is_open(request, day) else ()
+        return self.list_editable if request.method == "POST" or (day and is_open(request, day)) else ()
 
     def get_actions(self, request: HttpRequest) -> dict[str, Any]:
         return super().get_actions(request) if is_open(request, self.listed_day(request)) else {}

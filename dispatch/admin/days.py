@@ -1,4 +1,3 @@
-from collections.abc import Sequence
 from typing import Any
 
 from django.contrib import admin
@@ -67,7 +66,7 @@ class ShiftAdmin(DailyAdmin):
     fields = ["day", "truck", "driver", "starts_min", "ends_min", "start_site", "in_service", "pinned"]
     list_display = ["truck", "driver", "home", "starts_min", "ends_min", "in_service", "pinned"]
     list_editable = ["starts_min", "ends_min", "in_service"]
-    list_filter: Sequence[Any] = [DayFilter, "in_service", "pinned"]
+    list_filter = [DayFilter, "in_service", "pinned"]
     search_fields = ["truck__code", "driver__name", "driver__code"]
     ordering = ["-day__date", "truck__code"]
 

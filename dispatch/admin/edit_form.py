@@ -124,4 +124,4 @@ def _readable(field: forms.Field, value: Any) -> str:
     if isinstance(field, forms.ChoiceField):
         choices: Any = field.choices
         return next((str(label) for key, label in choices if key == value), NOTHING)
-    return f"{value} t" if isinstance(field, TonnesField) else str(value)
+    return _("%(number)s t") % {"number": value} if isinstance(field, TonnesField) else str(value)

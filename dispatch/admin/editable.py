@@ -20,7 +20,7 @@ from dispatch.services.edits import editing
 
 class EditableAdmin(ListEditingAdmin):
     form = EditForm
-    actions = ["delete_selected"]
+    actions: Any = ["delete_selected"]
     # Which row it is. An edit cannot turn it into another.
     fixed_fields: Sequence[str] = ()
 
@@ -44,8 +44,7 @@ class EditableAdmin(ListEditingAdmin):
         return [
             (
                 title,
-                options
-                | {"fields": [column(self.model, f) if f in locked else f for f in options["fields"]]},
+                options | {"fields": [column(self.opts, f) if f in locked else f for f in options["fields"]]},
             )
             for title, options in sections
         ]

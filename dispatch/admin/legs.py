@@ -84,9 +84,8 @@ class LegAdmin(EditableAdmin):
 
     def get_changelist_instance(self, request: HttpRequest) -> Any:
         changelist = super().get_changelist_instance(request)
-        changelist.note = (
-            f"{estimate_rule()} {_('Each site has a page of its distances, estimates included.')}"
-        )
+        more = _("Each site has a page of its distances, estimates included.")
+        changelist.note = f"{estimate_rule()} {more}"
         return changelist
 
     @admin.display(description=_("From → to"), ordering="origin__name")

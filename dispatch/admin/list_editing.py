@@ -1,5 +1,6 @@
 """Editing in a list: one batch, saved whole or not at all, in which only the rows that were touched count."""
 
+import re
 from collections.abc import Sequence
 from copy import copy
 from functools import partial
@@ -15,6 +16,8 @@ from django.utils.translation import gettext as _
 from dispatch.admin.base import OfficeAdmin
 from dispatch.admin.columns import column
 from dispatch.admin.edit_form import EditForm, editor, save_together
+
+_ID = re.compile(r"[0-9]{1,18}")
 
 
 class ListEditingAdmin(OfficeAdmin):
@@ -34,7 +37,7 @@ class ListEditingAdmin(OfficeAdmin):
 
     def get_list_display(self, request: HttpRequest) -> Any:
         read_only = {field.name for field in self.opts.fields} - set(self.editable_columns(request))
-        return [column(self.model, name) if name in read_only else name for name in self.columns(request)]
+        return [column(self.opts, name) if name in read_only else name for name in self.columns(request)]
 
     def get_changelist_instance(self, request: HttpRequest) -> Any:
         changelist = super().get_changelist_instance(request)
@@ -85,7 +88,8 @@ class ListEditingAdmin(OfficeAdmin):
     def _posted_rows(self, request: HttpRequest) -> Any:
         if not (self.editable_columns(request) and self.has_change_permission(request)):
             raise PermissionDenied
-        rows = self._get_list_editable_queryset(request, "form")  # type: ignore[attr-defined]
+        ids = [pk for name, pk in request.POST.items() if name.endswith("-id") and _ID.fullmatch(str(pk))]
+        rows = self.get_queryset(request).filter(pk__in=ids)
         formset = self.get_changelist_formset(request)(request.POST, queryset=rows)
         gone = [form for form in formset if not form.instance.pk]
         if any(request.POST.get(form.add_prefix("id")) for form in gone):

@@ -41,7 +41,7 @@ class PersonForm(forms.ModelForm[Person]):
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **{"label_suffix": "", **kwargs})
         if member := getattr(self.instance, "member", None):
-            self.initial |= {"role": member.role, "site": member.site_id}
+            self.initial.update(role=member.role, site=member.site_id)
         elif self.instance.is_superuser:
             self.initial["role"] = Member.Role.DISPATCHER
         if self.instance.pk:
@@ -61,7 +61,7 @@ class PersonForm(forms.ModelForm[Person]):
         if password := self.cleaned_data.get("new_password"):
             try:
                 password_validation.validate_password(
-                    password, User(username=self.cleaned_data.get("username"))
+                    password, User(username=self.cleaned_data.get("username", ""))
                 )
             except ValidationError as error:
                 self.add_error("new_password", error)
@@ -77,8 +77,8 @@ class PersonAdmin(OfficeAdmin):
         "full_name",
         "role",
         "site",
-        column(Person, "is_active"),
-        column(Person, "last_login"),
+        column(Person._meta, "is_active"),
+        column(Person._meta, "last_login"),
     ]
     list_filter = ["member__role", "is_active"]
     search_fields = ["username", "first_name", "last_name", "member__site__name"]

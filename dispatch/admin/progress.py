@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from django.utils.translation import gettext as _
 
+from dispatch.forms import local_tonnes
 from dispatch.live.day import LiveDay
 from dispatch.live.figures import Coverage, coverage
 from dispatch.live.ledger import Key, key_of, need_key, source_key
@@ -14,7 +15,7 @@ from dispatch.live.stops import Action, lane_of
 from dispatch.live.truck import LiveTruck
 from dispatch.models import Day, Demand, Order, Stock
 from dispatch.planning.unserved import Shortfall, shortfalls
-from dispatch.units import format_minute, tonnes
+from dispatch.units import format_minute
 
 Row = Stock | Demand | Order
 
@@ -81,7 +82,7 @@ class DayProgress:
                 "%(moved)s is already delivered or on its way, which is more than the total of %(total)s. "
                 "What is on a truck will still be delivered."
             )
-            return message % {"moved": tonnes(moved_kg), "total": tonnes(row.total_kg)}
+            return message % {"moved": local_tonnes(moved_kg), "total": local_tonnes(row.total_kg)}
         available_kg = row.available_kg if isinstance(row, Order) else None
         return "" if available_kg is None else _below_collected(available_kg, taken_kg)
 
@@ -130,5 +131,5 @@ def _below_collected(total_kg: int, collected_kg: int) -> str:
         "%(collected)s has already been collected, which is more than %(total)s. "
         "The total is for the whole day, including what has left."
     )
-    words = {"collected": tonnes(collected_kg), "total": tonnes(total_kg)}
+    words = {"collected": local_tonnes(collected_kg), "total": local_tonnes(total_kg)}
     return message % words if collected_kg > total_kg else ""

@@ -14,14 +14,14 @@ from dispatch.admin.columns import NOTHING, badge, column
 from dispatch.admin.daily import DailyAdmin
 from dispatch.admin.daily_forms import QuantityForm
 from dispatch.admin.quantity_actions import confirm_totals, copy_to_next_day
+from dispatch.forms import local_tonnes
 from dispatch.models import Day, Order, Stock
-from dispatch.units import tonnes
 
 
 def _figure(name: str, label: Any) -> Any:
     @admin.display(description=label)
     def figure(row: Any) -> str:
-        return tonnes(kg) if (kg := getattr(row.progress, name)) else NOTHING
+        return local_tonnes(kg) if (kg := getattr(row.progress, name)) else NOTHING
 
     return figure
 
@@ -85,7 +85,7 @@ class QuantityAdmin(DailyAdmin):
         if row is None and not access.is_dispatcher(request.user):
             left_out |= {str(access.owner_field(request.user, self.model)), *self._typed_by_others(request)}
         names = [name for name in super().field_names(request, row) if name not in left_out]
-        return [*names, column(self.model, "carried_kg")] if row and row.carried_kg else names
+        return [*names, column(self.opts, "carried_kg")] if row and row.carried_kg else names
 
     def locked_fields(self, request: HttpRequest, row: Any) -> set[str]:
         return super().locked_fields(request, row) | self._typed_by_others(request)

@@ -14,12 +14,13 @@ from django.utils.translation import gettext_lazy as _
 from dispatch.admin.base import OfficeAdmin
 from dispatch.admin.columns import NOTHING, column, link
 from dispatch.admin.day_filter import DayFilter, ShiftDayFilter
+from dispatch.forms import local_tonnes
 from dispatch.models import Change, Load, Plan, Report, Site, Solve
-from dispatch.units import format_minute, tonnes
+from dispatch.units import format_minute
 
 
 def _columns(model: Any, **labels: Any) -> list[Any]:
-    return [column(model, name, label) for name, label in labels.items()]
+    return [column(model._meta, name, label) for name, label in labels.items()]
 
 
 class RecordAdmin(OfficeAdmin):
@@ -66,7 +67,7 @@ class PlanAdmin(RecordAdmin):
         names = dict(Site.objects.values_list("pk", "name"))
 
         def written(origin: int, destination: int, kg: int) -> str:
-            return f"{names.get(origin, NOTHING)} → {names.get(destination, NOTHING)}, {tonnes(kg)}"
+            return f"{names.get(origin, NOTHING)} → {names.get(destination, NOTHING)}, {local_tonnes(kg)}"
 
         routes = [
             {

@@ -5,7 +5,8 @@ from typing import Any
 from django.conf import settings
 from django.contrib import admin
 from django.contrib.auth.decorators import login_not_required
-from django.http import HttpRequest, HttpResponse
+from django.core.exceptions import PermissionDenied
+from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import redirect
 from django.template.response import TemplateResponse
 from django.urls import path, reverse
@@ -35,11 +36,15 @@ class OfficeSite(admin.AdminSite):
 
         @wraps(guarded)
         def explained(request: HttpRequest, *args: Any, **kwargs: Any) -> HttpResponse:
-            if not request.user.is_authenticated or self.has_permission(request):
+            if request.user.is_authenticated and not self.has_permission(request):
+                signing_out = request.path == reverse("admin:logout")
+                return self.logout(request) if signing_out else self._dead_end(request, 403)
+            try:
                 return guarded(request, *args, **kwargs)
-            if request.path == reverse("admin:logout"):
-                return self.logout(request)
-            return self._no_role(request)
+            except PermissionDenied:
+                return self._dead_end(request, 403)
+            except Http404:
+                return self._dead_end(request, 404)
 
         return explained
 
@@ -79,8 +84,7 @@ class OfficeSite(admin.AdminSite):
         context = {"title": _("Sign in")} | ({} if asked_for_a_page else {"next": reverse("home")})
         return with_retry_after(super().login(request, context))
 
-    def _no_role(self, request: HttpRequest) -> HttpResponse:
-        context = {"title": _("Nothing here for this account"), "driver": access.driver_of(request.user)}
-        return TemplateResponse(
-            request, "admin/no_role.html", self.each_context(request) | context, status=403
-        )
+    def _dead_end(self, request: HttpRequest, status: int) -> HttpResponse:
+        title = _("There is no such page") if status == 404 else _("Nothing here for this account")
+        context = self.each_context(request) | {"title": title, "driver": access.driver_of(request.user)}
+        return TemplateResponse(request, "admin/dead_end.html", context, status=status)

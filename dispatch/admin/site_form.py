@@ -63,7 +63,7 @@ class SiteForm(EditForm):
             self._question(position)
 
     def _question(self, position: Position) -> None:
-        others = Site.objects.exclude(pk=self.instance.pk).exclude(lat=None).values_list("lat", "lon")
+        others: Any = Site.objects.exclude(pk=self.instance.pk).exclude(lat=None).values_list("lat", "lon")
         if doubt := doubt_about(position, [Position(*other) for other in others]):
             self.fields["position_is_right"].widget = forms.CheckboxInput()
             self.add_error("position", _explain(doubt, position))

@@ -41,7 +41,7 @@ class SiteAdmin(EditableAdmin):
     def render_change_form(
         self, request: HttpRequest, context: dict[str, Any], *args: Any, **kwargs: Any
     ) -> Any:
-        others = Site.objects.exclude(lat=None).exclude(pk=getattr(context["original"], "pk", None))
+        others = Site.objects.exclude(lat=None).exclude(pk=getattr(context["original"], "pk", 0))
         context["map"] = {
             "sites": list(others.values("name", "lat", "lon")),
             "tiles": settings.BACKHAUL_TILE_URL,

@@ -2,7 +2,7 @@
 
 from django.template import Library
 
-from dispatch.units import tonnes
+from dispatch.forms import local_tonnes
 
 register = Library()
-register.filter(tonnes)
+register.filter("tonnes", local_tonnes)

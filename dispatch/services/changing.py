@@ -7,6 +7,7 @@ from typing import Any
 from django.contrib.auth.models import User
 from django.db import transaction
 from django.db.models import Model
+from django.utils.translation import gettext as _
 
 from dispatch import courier
 from dispatch.board import store as board
@@ -69,7 +70,7 @@ class DayChange:
         return (self._latest and self._latest.replace(shift, loads)) or self.truck(shift.pk)
 
     def _off_roster(self) -> Refused:
-        return Refused(f"That truck is no longer on the roster for {self.day}.")
+        return Refused(_("That truck is no longer on the roster for %(day)s.") % {"day": self.day})
 
     def touch(self, shift_id: int) -> None:
         self._touched.add(shift_id)
@@ -133,9 +134,9 @@ def changing(day_id: int, by: User | None = None, *, even_if_closed: bool = Fals
     with transaction.atomic():
         day = Day.objects.select_for_update().filter(pk=day_id).first()
         if day is None:
-            raise Refused("That day has been deleted.")
+            raise Refused(_("That day has been deleted."))
         if day.status == Day.Status.CLOSED and not even_if_closed:
-            raise Refused(f"{day} is closed, and can no longer change.")
+            raise Refused(_("%(day)s is closed, and can no longer change.") % {"day": day})
         change = DayChange(day, by)
         yield change
         change.finish()

@@ -48,6 +48,11 @@ class Card:
     warning: str = ""
     last_edit: LastEdit | None = None
 
+    @property
+    def anchor(self) -> str:
+        """Where its row is on the page, once it is stored."""
+        return f"order-{self.row.pk}" if self.key == NEW_ORDER else self.key
+
     def open_form(self, user: User, on: date, posted: QueryDict | None = None) -> QuantityForm:
         model = type(self.row)
         names = access.staff_fields(user, model) | ({"supplier"} if self.key == NEW_ORDER else set())

@@ -9,7 +9,6 @@ from django.urls import reverse
 from django.utils.translation import gettext as _
 
 from dispatch import clock
-from dispatch.admin import progress
 from dispatch.admin.daily_forms import is_workable
 from dispatch.admin.day_filter import ONE_DAY, day_name, working_date
 from dispatch.admin.edit_form import editor, save_together
@@ -27,8 +26,9 @@ def site_day(request: HttpRequest, site: Site, asked: str | None, context: dict[
     on = _parse(asked) if asked else working_date()
     day = Day.objects.filter(date=on).first()
     cards = cards_for(site, day)
-    if request.method == "POST" and _save(request, cards, on):
-        return redirect(_url(on))
+    if request.method == "POST" and (saved := _save(request, cards, on)):
+        # On a phone, any card but the first is off the screen.
+        return redirect(_url(on) + ("" if saved is cards[0] else f"#{saved.anchor}"))
     closed = day is not None and day.status == Day.Status.CLOSED
     for card in cards:
         if not (card.form or closed):
@@ -48,18 +48,17 @@ def site_day(request: HttpRequest, site: Site, asked: str | None, context: dict[
     return TemplateResponse(request, "admin/staff/day.html", context | page)
 
 
-def _save(request: HttpRequest, cards: list[Card], on: date) -> bool:
+def _save(request: HttpRequest, cards: list[Card], on: date) -> Card | None:
     card = next((card for card in cards if card.key == request.POST.get("card")), None)
     if card is None:
         messages.error(request, _("Somebody has deleted this in the meantime."))
-        return False
+        return None
     form = card.open_form(editor(request), on, request.POST)
     if not save_together([form], editor(request)):
-        return False
+        return None
     messages.success(request, _("Saved."))
-    for warning in progress.warnings([form.instance]):
-        messages.warning(request, warning)
-    return True
+    card.row = form.instance
+    return card
 
 
 def _parse(asked: str) -> date:

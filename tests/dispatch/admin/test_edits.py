@@ -106,6 +106,12 @@ def test_a_list_survives_the_deletion_of_one_of_its_rows(live):
     assert kg(other) == 4_000
 
 
+@pytest.mark.parametrize("pk", ["9" * 30, "x", ""])
+def test_a_list_row_with_a_senseless_id_saves_nothing(live, pk):
+    page = browse(live.dispatcher(), list_of(Stock))
+    assert "Rows saved: 0" in page.submit({"form-0-id": pk, "form-0-kg": "1"})
+
+
 def test_a_row_that_changed_since_the_confirmation_page_is_not_deleted(live):
     page = browse(live.dispatcher(), page_of(live.the_stock, "delete"))
     live.edit(live.the_stock, kg=11_000)

@@ -61,10 +61,11 @@ def test_query_counts_do_not_grow_with_the_fleet(busy):
                 page.client.get(url)
             yield url, len(queries)
 
-    few = list(counts())
+    # The first round fills Django's cache of content types.
+    _, few = list(counts()), list(counts())
     for number in range(4):
         plant = Site.objects.create(code=f"p{number}", name="Plant", kind="producer", lat=16.4, lon=102.2)
-        busy.stock(plant, 10)
+        busy.stock(plant, 60)
         busy.order(plant, 5)
         busy.staff(plant)
     busy.demand(200)

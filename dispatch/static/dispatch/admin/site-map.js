@@ -3,6 +3,8 @@
 const { sites, tiles, credit, creditUrl } = JSON.parse(document.getElementById("site-map-data").textContent);
 const box = document.getElementById("id_position");
 const frame = document.getElementById("site-map");
+// With no tiles, names are the only landmarks. More of them than this would cover each other.
+const FEW_SITES = 6;
 const THAILAND = [15, 101];
 
 // Leaflet takes a string as HTML, and an element as it is.
@@ -34,7 +36,7 @@ function place(position) {
 }
 
 document.querySelector(".field-position_is_right").after(frame);
-const map = L.map(frame, { scrollWheelZoom: false, attributionControl: Boolean(tiles) });
+const map = L.map(frame, { scrollWheelZoom: false, zoomSnap: 0.5, attributionControl: Boolean(tiles) });
 const icon = L.divIcon({ className: "pin", iconSize: [24, 24] });
 const pin = L.marker(THAILAND, { icon, draggable: true, keyboard: false, title: frame.dataset.pin });
 
@@ -47,7 +49,7 @@ if (tiles) {
 L.control.scale({ imperial: false }).addTo(map);
 for (const { name, lat, lon } of sites) {
   const dot = L.circleMarker([lat, lon], { radius: 5, weight: 1, fillOpacity: 1, className: "other-site" });
-  dot.bindTooltip(element("span", name), { permanent: !tiles && sites.length <= 15 }).addTo(map);
+  dot.bindTooltip(element("span", name), { permanent: !tiles && sites.length <= FEW_SITES }).addTo(map);
 }
 showTyped();
 map.on("click", (event) => place(event.latlng));
