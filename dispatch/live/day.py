@@ -2,9 +2,11 @@ from collections import defaultdict
 from collections.abc import Collection, Iterator
 from functools import cached_property
 
+from django.db.models import F
+
 from dispatch import clock
 from dispatch.live.ledger import Ledger
-from dispatch.live.network import Network
+from dispatch.live.network import remembered_network
 from dispatch.live.stops import Hauls, Stop
 from dispatch.live.truck import LiveTruck
 from dispatch.models import Day, Load, Shift
@@ -23,14 +25,17 @@ class LiveDay:
         self.now_min = day.minute_of(self.now)
         self._whole = only is None
         rows = day.shifts.all() if only is None else day.shifts.filter(pk__in=only)
-        shifts = list(
-            rows.select_related("truck", "driver", "route", "briefing", "acknowledged").order_by("pk")
-        )
+        related = rows.select_related("truck", "driver", "route", "briefing", "acknowledged")
+        # The stamp is read with the shifts, because the caller's `day` may be old.
+        shifts = list(related.annotate(stamp=F("day__network_stamp")).order_by("pk"))
         loads: defaultdict[int, list[Load]] = defaultdict(list)
-        for load in Load.objects.filter(shift__in=rows).order_by("loaded_min", "pk"):
+        for load in Load.objects.filter(shift__in=rows if only is None else only).order_by(
+            "loaded_min", "pk"
+        ):
             loads[load.shift_id].append(load)
         mentioned = {site for shift in shifts for site in _sites_of(shift, loads[shift.pk])}
-        self.network = Network(day, {*mentioned, *sites})
+        stamp = shifts[0].stamp if shifts and only is not None else None
+        self.network = remembered_network(day, stamp, {*mentioned, *sites})
         self.trucks = {s.pk: LiveTruck(s, loads[s.pk], self.network, self.now_min) for s in shifts}
 
     @cached_property

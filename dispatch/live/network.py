@@ -1,5 +1,6 @@
 from collections.abc import Collection
 from typing import NamedTuple
+from uuid import UUID
 
 from dispatch.models import Day, Demand, Order, Site, SiteHours, Stock
 from dispatch.models.base import MAX_MINUTE
@@ -55,3 +56,20 @@ class Network:
         return Hours(
             self.day.elapsed(opens or 0), END_OF_TIME if closes is None else self.day.elapsed(closes)
         )
+
+
+MOST_REMEMBERED = 8
+_remembered: dict[UUID, Network] = {}
+
+
+def remembered_network(day: Day, stamp: UUID | None, sites: set[int]) -> Network:
+    """A network changes far less often than drivers tap, so a process reads it once for each stamp."""
+    known = _remembered.get(stamp) if stamp else None
+    if known and sites <= known.sites.keys():
+        return known
+    network = Network(day, sites.union(known.sites) if known else sites)
+    if stamp:
+        if len(_remembered) >= MOST_REMEMBERED:
+            _remembered.clear()
+        _remembered[stamp] = network
+    return network

@@ -90,6 +90,7 @@ class Migration(migrations.Migration):
                         verbose_name="status",
                     ),
                 ),
+                ("network_stamp", models.UUIDField(editable=False, null=True)),
                 ("watched_min", models.IntegerField(editable=False, null=True)),
                 ("final_figures", models.JSONField(editable=False, null=True)),
                 ("event_number", models.PositiveBigIntegerField(default=0, editable=False)),

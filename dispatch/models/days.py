@@ -30,6 +30,8 @@ class Day(Editable):
     status = models.CharField(
         _("status"), max_length=10, choices=Status, default=Status.DRAFT, editable=False
     )
+    # Names the current state of the day's sites, roads and quantities. None while they are changing.
+    network_stamp = models.UUIDField(null=True, editable=False)
     watched_min = models.IntegerField(null=True, editable=False)
     final_figures = models.JSONField(null=True, editable=False)
     event_number = models.PositiveBigIntegerField(default=0, editable=False)

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import Any
+from uuid import uuid4
 
 from django.contrib.auth.models import User
 from django.db import transaction
@@ -72,6 +73,12 @@ class DayChange:
     def _off_roster(self) -> Refused:
         return Refused(_("That truck is no longer on the roster for %(day)s.") % {"day": self.day})
 
+    def unstamp_network(self) -> None:
+        """Call this before changing a site, road, quantity or opening hour, so that nobody reuses the old."""
+        if self.day.network_stamp:
+            self.day.network_stamp = None
+            self.day.save(update_fields=["network_stamp"])
+
     def touch(self, shift_id: int) -> None:
         self._touched.add(shift_id)
         self._latest = None
@@ -117,7 +124,9 @@ class DayChange:
             for truck in trucks:
                 tell_driver(truck.shift.driver_id)
         self.day.version += 1
-        self.day.save(update_fields=["version"])
+        if self.day.status == Day.Status.LIVE:
+            self.day.network_stamp = self.day.network_stamp or uuid4()
+        self.day.save(update_fields=["version", "network_stamp"])
         if self._wants_replan:
             courier.wake("dispatch.tasks.replan", self.day.pk)
         if self.refresh_board:
@@ -130,7 +139,10 @@ def tell_driver(driver_id: int) -> None:
 
 
 @contextmanager
-def changing(day_id: int, by: User | None = None, *, even_if_closed: bool = False) -> Iterator[DayChange]:
+def changing(
+    day_id: int, by: User | None = None, *, even_if_closed: bool = False, trucks_only: bool = False
+) -> Iterator[DayChange]:
+    """`trucks_only` promises to change only trucks' progress and plans, which is cheaper."""
     with transaction.atomic():
         day = Day.objects.select_for_update().filter(pk=day_id).first()
         if day is None:
@@ -138,5 +150,7 @@ def changing(day_id: int, by: User | None = None, *, even_if_closed: bool = Fals
         if day.status == Day.Status.CLOSED and not even_if_closed:
             raise Refused(_("%(day)s is closed, and can no longer change.") % {"day": day})
         change = DayChange(day, by)
+        if not trucks_only:
+            change.unstamp_network()
         yield change
         change.finish()

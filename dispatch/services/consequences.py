@@ -19,6 +19,8 @@ def apply_consequences(
     change: DayChange, report: Report, corrected: Report | None, truck: LiveTruck
 ) -> dict[str, Any]:
     """Returns what was overwritten, for the audit trail. An undo reads it back from there."""
+    if report.kind in {Kind.UNDO, Kind.SITE_CLOSED} or report.all_there_was or corrected:
+        change.unstamp_network()
     if report.undoes:
         _take_back(change, report.undoes, truck)
     elif report.kind == Kind.BREAKDOWN:

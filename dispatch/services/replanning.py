@@ -78,7 +78,7 @@ def _is_due(day_id: int) -> bool:
 
 
 def _claim(day_id: int) -> tuple[Solve, LiveDay] | None:
-    with changing(day_id, even_if_closed=True) as change:
+    with changing(day_id, even_if_closed=True, trucks_only=True) as change:
         change.refresh_board = False
         if not _is_due(day_id):
             return None
@@ -155,7 +155,7 @@ def _run(record: Solve, live: LiveDay, effort: Effort) -> None:
         for shift_id, hauls in remainder.routes_from(result.routes).items()
         if hauls != live.trucks[shift_id].planned
     }
-    with changing(record.day_id, even_if_closed=True) as change:
+    with changing(record.day_id, even_if_closed=True, trucks_only=True) as change:
         if not Solve.objects.filter(pk=record.pk, outcome=Outcome.RUNNING).exists():
             record.refresh_from_db()  # The lease lapsed, and another worker has taken over.
             return
@@ -194,7 +194,7 @@ def _conclude(record: Solve, outcome: Solve.Outcome) -> None:
 
 def _fail(record: Solve, error: str) -> None:
     """The changes keep waiting, and the lease becomes the pause before the next try."""
-    with changing(record.day_id, even_if_closed=True):
+    with changing(record.day_id, even_if_closed=True, trucks_only=True):
         Solve.objects.filter(pk=record.pk).update(
             outcome=Outcome.FAILED, error=error, lease_until=timezone.now() + RETRY_AFTER
         )

@@ -24,7 +24,7 @@ Kind = Report.Kind
 
 def submit(shift: Shift, tap: Tap, by: User | None = None, *, from_driver: bool = True) -> Report:
     """Record a tap from the shift's driver, or one that the dispatcher makes for them."""
-    with changing(shift.day_id, by, even_if_closed=True) as change:
+    with changing(shift.day_id, by, even_if_closed=True, trucks_only=True) as change:
         change.refresh_board = False
         before = change.truck(shift.pk)
         shift = copy(before.shift)
@@ -46,7 +46,7 @@ def submit(shift: Shift, tap: Tap, by: User | None = None, *, from_driver: bool 
 
 def acknowledge(shift: Shift, number: int, by: User | None = None) -> None:
     """The driver has seen the briefing with this number. Repeats and stale numbers change nothing."""
-    with changing(shift.day_id, by, even_if_closed=True) as change:
+    with changing(shift.day_id, by, even_if_closed=True, trucks_only=True) as change:
         change.refresh_board = False
         shift = change.truck(shift.pk).shift
         is_latest = shift.briefing is not None and shift.briefing.number == number

@@ -17,7 +17,7 @@ def watch(day: Day) -> None:
     suspects = [
         truck.id for truck in LiveDay(day).trucks.values() if _is_later(truck) or _no_longer_fits(truck)
     ]
-    with changing(day.pk) as change:
+    with changing(day.pk, trucks_only=True) as change:
         inherit_availability(change)
         for truck in LiveDay(change.day, only=suspects).trucks.values() if suspects else ():
             _notice(change, truck)

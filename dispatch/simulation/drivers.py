@@ -19,17 +19,26 @@ GLANCE_MIN = 240
 
 
 class Drivers:
-    """Call `act` as time passes. `on_tap` is told of each tap, with the truck as it was just before."""
+    """Call `act` as time passes.
+
+    `on_tap` is told of each tap, with the truck as it was just before, and `on_plan` of each trim it causes.
+    """
 
     def __init__(
         self,
         day: Day,
         seed: int,
-        on_tap: Callable[[LiveTruck, Tap], None] | None = None,
+        on_tap: Callable[[LiveTruck, Tap], None] = lambda truck, tap: None,
+        on_plan: Callable[[], None] = lambda: None,
         leave_alone: Collection[int] = (),
     ) -> None:
-        self.day, self._seed, self._on_tap = day, seed, on_tap
-        self._shifts = day.shifts.exclude(truck__in=leave_alone)
+        self.day, self._seed, self._on_tap, self._on_plan = day, seed, on_tap, on_plan
+        shifts = day.shifts.filter(in_service=True).exclude(truck__in=leave_alone)
+        self._on_duty = shifts.exclude(phase=Shift.Phase.SIGNED_OFF).values_list(
+            "pk", "briefing", "acknowledged"
+        )
+        self._plans = day.plans.all()
+        self._busy: set[int] = set()
         self._next_look: dict[int, int] = {}
 
     @property
@@ -37,27 +46,30 @@ class Drivers:
         """When somebody next has something to do. None once all have signed off."""
         return min(self._next_look.values(), default=None)
 
+    @property
+    def are_busy(self) -> bool:
+        return bool(self._busy)
+
     def act(self) -> None:
         now_min = self.day.minute_of(clock.now())
-        on_duty = self._shifts.filter(in_service=True).exclude(phase=Shift.Phase.SIGNED_OFF)
         while True:
-            briefings = list(on_duty.values_list("pk", "briefing", "acknowledged"))
+            briefings = list(self._on_duty.all())
             self._next_look = {pk: self._next_look.get(pk, now_min) for pk, _, _ in briefings}
             due = [pk for pk, given, seen in briefings if given != seen or self._next_look[pk] <= now_min]
-            if not due:
+            if not due or not self._step_all(due):
                 return
-            self._step_all(due)
 
-    def _step_all(self, due: list[int]) -> None:
-        version = self._plan_count()
+    def _step_all(self, due: list[int]) -> bool:
+        """Returns whether anybody tapped."""
+        plans, tapped = self._plans.count(), False
         for truck in LiveDay(self.day, only=due).trucks.values():
-            tapped = self._step(truck)
-            # A tap can trim other trucks' routes, and then what was read of them is out of date.
-            if tapped and len(due) > 1 and self._plan_count() != version:
-                return
-
-    def _plan_count(self) -> int:
-        return self.day.plans.count()
+            if self._step(truck):
+                tapped = True
+                # A tap can trim other trucks' routes, and then what was read of them is out of date.
+                if self._plans.count() != plans:
+                    self._on_plan()
+                    break
+        return tapped
 
     def _step(self, truck: LiveTruck) -> bool:
         shift = truck.shift
@@ -70,11 +82,11 @@ class Drivers:
             return True
         minute, tap = self._next_tap(truck)
         self._next_look[truck.id] = minute
+        (self._busy.add if truck.shown_stops else self._busy.discard)(truck.id)
         if tap is None or minute > truck.now_min:
             return False
         reports.submit(shift, tap, shift.driver.user)
-        if self._on_tap:
-            self._on_tap(truck, tap)
+        self._on_tap(truck, tap)
         return True
 
     def _next_tap(self, truck: LiveTruck) -> tuple[int, Tap | None]:

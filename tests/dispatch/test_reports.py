@@ -228,3 +228,13 @@ def test_a_report_that_makes_no_sense_is_refused(office, t1, kind, details, word
     with pytest.raises(Refused, match=words):
         office.tap(t1, kind, **details)
     assert not Report.objects.exists()
+
+
+def test_taps_reuse_the_network_until_an_edit_changes_it(office, t1):
+    office.tap(t1, "leave")
+    network = live_truck(t1).network
+    office.tap(t1, "arrived")
+    assert live_truck(t1).network is network
+
+    office.edit(office.mill, service_min=45)
+    assert live_truck(t1).network.sites[office.mill.pk].service_min == 45
