@@ -52,7 +52,6 @@ def _shift(truck: LiveTruck) -> Json:
         "phase": shift.phase,
         "site": truck.site,
         "home": truck.home,
-        "stranded": bool(truck.stranded),
         "briefing": briefing,
         "acknowledged": acknowledged,
         "stops": [_visit(truck, visit) for visit in _timetable(truck, stops)],
@@ -84,7 +83,7 @@ def _visit(truck: LiveTruck, visit: Visit) -> Json:
         "finish": _time(day, visit.end_min),
         "ready": _time(day, visit.opens_min) | {"for": waits_for} if is_job and visit.opens_min else None,
         "closes": _time(day, closes_min) if is_job and opens_min <= closes_min < END_OF_TIME else None,
-        "closed": is_job and visit.closed and not (cargo and cargo.deliver_anyway),
+        "closed": cargo in truck.stranded if cargo else is_job and visit.closed,
     }
 
 

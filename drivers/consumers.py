@@ -3,17 +3,17 @@ from typing import Any
 from urllib.parse import parse_qs
 
 from channels.db import database_sync_to_async
-from channels.generic.websocket import AsyncJsonWebsocketConsumer
 from django.conf import settings
 
 from dispatch import courier
+from dispatch.sockets import GuardedConsumer
 from drivers.briefing import Json
 from drivers.conversation import Conversation, SignedOut
 
 SIGNED_OUT = 4401
 
 
-class DriverConsumer(AsyncJsonWebsocketConsumer):
+class DriverConsumer(GuardedConsumer):
     conversation: Conversation | None = None
 
     async def connect(self) -> None:

@@ -3,6 +3,10 @@
 from playwright.sync_api import expect
 
 PHONE = {"viewport": {"width": 360, "height": 640}, "is_mobile": True, "has_touch": True}
+# The page ignores a tap on a button that has only just appeared. This waits less than Playwright's retries.
+SETTLED = """async () => {
+    while (document.querySelector(".settling")) await new Promise((wake) => setTimeout(wake, 10));
+}"""
 
 
 class Cab:
@@ -13,7 +17,10 @@ class Cab:
 
     def tap(self, *labels):
         for label in labels:
-            self.page.get_by_role("button", name=label, exact=True).first.click()
+            button = self.page.get_by_role("button", name=label, exact=True).first
+            button.wait_for()
+            self.page.evaluate(SETTLED)
+            button.click()
 
     def shows(self, *texts):
         for text in texts:

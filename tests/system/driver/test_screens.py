@@ -85,7 +85,7 @@ def before_work(tour, office, driver):
 
 def at_the_mill(tour, office):
     tour.tap("Arrived")
-    tour.look("waiting", "Waiting for the goods")
+    tour.look("waiting", "Waiting for goods")
     office.stock(office.mill, 6, ready_min=None)
     tour.look("reroute", "Your route has changed")
     tour.tap("Got it")

@@ -7,8 +7,8 @@ const ANSWER_ON_RETURN_MS = 3_000;
 const RETRY_MS = { first: 1_000, most: 15_000 };
 
 export class Link {
-  constructor({ onMessage, onLoss }) {
-    Object.assign(this, { onMessage, onLoss, socket: null, retryMs: RETRY_MS.first, beatAt: Date.now() });
+  constructor(listeners) {
+    Object.assign(this, listeners, { socket: null, retryMs: RETRY_MS.first, beatAt: Date.now() });
     setInterval(() => this.beat(), HEARTBEAT_MS);
   }
 
@@ -18,11 +18,14 @@ export class Link {
 
   connect() {
     this.stop();
+    this.onConnect();
     const socket = new WebSocket(`${location.origin.replace("http", "ws")}/ws/driver/?language=${language}`);
     socket.onmessage = (event) => {
+      const message = JSON.parse(event.data);
       this.stopWaiting();
-      this.retryMs = RETRY_MS.first;
-      this.onMessage(JSON.parse(event.data));
+      // A server that greets us and then fails at every report is not yet well.
+      if (message.type !== "day") this.retryMs = RETRY_MS.first;
+      this.onMessage(message);
     };
     socket.onclose = () => this.lose();
     this.socket = socket;

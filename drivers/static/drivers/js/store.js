@@ -2,6 +2,8 @@
 const blank = () => ({
   // The server's last word on the driver's day, with the taps made since then applied to it.
   day: null,
+  // Whose phone this is, which is still known after the sign-in has ended.
+  driver: null,
   // Messages with no receipt yet, and photos not yet uploaded. Both are oldest first, and name their driver.
   outbox: [],
   photos: [],

@@ -4,11 +4,11 @@ import { uploadPhotos } from "./photos.js";
 import { checkSession } from "./session.js";
 import { state, update, watch } from "./store.js";
 
-const RESEND_MS = 3_000;
 const RENEW_MS = 3600_000;
 const CLOCK_SLACK_MS = 5_000;
+const NOBODY = { day: null, undoPoints: [], sharesPosition: null };
 
-// The server's view of the day, for as long as the socket that brought it is open.
+// The server's view of the day, as the newest socket last gave it.
 let latest = null;
 let inFlight = null;
 let renewedAt = 0;
@@ -16,7 +16,11 @@ let onStatus;
 
 // "connecting" lasts only until the first answer or failure, so the label does not flicker between retries.
 export let status = "connecting";
-export const link = new Link({ onMessage: (message) => HANDLERS[message.type]?.(message), onLoss });
+export const link = new Link({
+  onConnect: () => (latest = inFlight = null),
+  onMessage: (message) => HANDLERS[message.type]?.(message),
+  onLoss,
+});
 
 export function start(listener) {
   onStatus = listener;
@@ -24,7 +28,7 @@ export function start(listener) {
   link.connect();
   addEventListener("online", () => link.catchUp());
   addEventListener("offline", () => link.lose());
-  navigator.connection?.addEventListener("change", () => link.catchUp());
+  navigator.connection?.addEventListener("change", () => link.ask({ type: "ping" }));
 }
 
 const nextOf = (outbox) => outbox.find(({ driver }) => driver === latest?.driver.id);
@@ -39,9 +43,8 @@ function sendNext() {
 // While taps are on their way the server's view is behind the driver's, so it waits until they are all in.
 function adopt(draft, day) {
   if (!day) return;
-  const isAnotherDriver = draft.day?.driver.id !== day.driver.id;
-  if (isAnotherDriver && draft.day) Object.assign(draft, { undoPoints: [], refusals: [], sharesPosition: null });
-  if (isAnotherDriver || !draft.outbox.some(({ driver }) => driver === day.driver.id)) draft.day = day;
+  if (draft.driver !== day.driver.id) Object.assign(draft, { ...NOBODY, driver: day.driver.id, refusals: [] });
+  if (!draft.day || !draft.outbox.some(({ driver }) => driver === draft.driver)) draft.day = day;
 }
 
 const clockOf = ({ now, speed }) => ({ serverMs: now, phoneMs: Date.now(), speed });
@@ -71,19 +74,12 @@ const HANDLERS = {
     const { serverMs = 0, phoneMs = 0 } = state.clock ?? {};
     const drift = clock.serverMs - serverMs - (clock.phoneMs - phoneMs) * clock.speed;
     if (Math.abs(drift) > CLOCK_SLACK_MS * clock.speed) update((draft) => (draft.clock = clock));
-    resend();
+    // Still no receipt, a heartbeat later. Sending a report twice is harmless, and never sending it is not.
+    inFlight = null;
+    sendNext();
     keepUp();
   },
-
-  // Too fast, most likely. The message was dropped unread.
-  error: () => setTimeout(resend, RESEND_MS),
 };
-
-// Sending a report twice is harmless, and never sending it is not.
-function resend() {
-  inFlight = null;
-  sendNext();
-}
 
 function keepUp() {
   if (latest) uploadPhotos(latest.driver.id);
@@ -94,12 +90,13 @@ function keepUp() {
 
 // A refused socket does not say why, so ask over HTTP. The route goes with the sign-in, but reports stay.
 async function onLoss() {
-  latest = inFlight = null;
   setStatus("offline");
+  // A socket that worked says nothing about the sign-in. The next one will, by being refused.
+  if (latest) return;
   const isSignedOut = (await checkSession().catch(() => true)) === null;
   if (!isSignedOut || latest) return;
   link.stop();
-  update((draft) => Object.assign(draft, { signedOut: true, day: null, undoPoints: [], sharesPosition: null }));
+  update((draft) => Object.assign(draft, { ...NOBODY, signedOut: true }));
 }
 
 function setStatus(fresh) {

@@ -12,7 +12,7 @@ function newUid() {
 
 // `shift` is the one that the driver was looking at, which the stored one may since have replaced.
 export async function report(shift, kind, details = {}, photo = null) {
-  const driver = state.day.driver.id;
+  const { driver } = state;
   const tap = { type: "report", uid: newUid(), shift: shift.id, briefing: shift.briefing, kind, ...details };
   tap.at = Date.now();
   if (photo) await files.put(tap.uid, await photo.arrayBuffer());
@@ -54,5 +54,5 @@ export function sharePosition(consents) {
 }
 
 function enqueue(draft, message) {
-  if (draft.day) draft.outbox.push({ driver: draft.day.driver.id, message: { ...message, uid: newUid() } });
+  draft.outbox.push({ driver: draft.driver, message: { ...message, uid: newUid() } });
 }

@@ -27,7 +27,7 @@ function navigate({ lat, lon }) {
 
 function heading(now, stop, site) {
   if (now === "driving") return isNear(site) ? gettext("You seem to be there") : gettext("Driving to");
-  if (now === "waiting") return stop.ready.for === "goods" ? gettext("Waiting for the goods") : gettext("Not open yet");
+  if (now === "waiting") return stop.ready.for === "goods" ? gettext("Waiting for goods") : gettext("Not open yet");
   return { to_leave: gettext("Next stop"), working: gettext("You are at"), closed: gettext("Closed") }[now];
 }
 
@@ -67,6 +67,7 @@ function stopCard(shift, now) {
     stop.closed && h("p", { class: "problem" }, closedAdvice(now, stop)),
     site.notes && h("p", { class: "notes" }, site.notes),
     h("div", { class: "pair" }, ["to_leave", "driving"].includes(now) && navigate(site), ring(site, gettext("Ring"))),
+    stop.closed && stop.site !== shift.home && ringDepot(shift),
   );
 }
 

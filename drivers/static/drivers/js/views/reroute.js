@@ -31,12 +31,12 @@ function content(shift) {
     h("li", { class: "dropped" }, icon("close"), h("del", {}, h("b", {}, shift.sites[stop.site].name), job(shift, stop)));
   const title = shift.acknowledged ? gettext("Your route has changed") : gettext("Your route for today");
   return [
-    h("h1", { id: "reroute-title" }, icon(shift.acknowledged ? "warning" : "flag"), title),
+    h("h1", { id: "reroute-title", tabindex: -1 }, icon(shift.acknowledged ? "warning" : "flag"), title),
     h(
       "div",
       { class: "changes", tabindex: 0, "data-briefing": `${shift.id}.${shift.briefing}` },
-      listed(gettext("Your stops now"), shift.stops.map(marked)) || h("h2", {}, gettext("No more stops")),
       listed(gettext("Cancelled"), shift.previous.filter((stop) => !among(shift.stops, stop)).map(struck)),
+      listed(gettext("Your stops now"), shift.stops.map(marked)) || h("h2", {}, gettext("No more stops")),
     ),
     button("big primary", () => acknowledge(shift), icon("check"), gettext("Got it")),
   ];

@@ -26,21 +26,27 @@ export function listed(title, rows) {
 }
 
 function reportRow(tag, shift, made, ...buttons) {
-  return h(tag, { "data-report": made.uid }, h("div", {}, h("span", {}, deed(shift, made)), delivery(made)), buttons);
+  const isCorrectable = made.kind === "done" && shift.status === "live";
+  const correct = isCorrectable && button("small", () => correctWeight(currentShift(), made), gettext("Correct"));
+  const words = h("div", {}, h("span", {}, deed(shift, made)), delivery(made));
+  return h(tag, { "data-report": made.uid }, words, correct, buttons);
 }
 
+const undoable = (shift) => shift.status === "live" && lastOwnReport(shift);
+
 export function lastReport(shift) {
-  const last = shift.status === "live" && lastOwnReport(shift);
+  const last = undoable(shift);
   if (!last) return null;
   const undo = () => report(currentShift(), "undo", { undoes: last.uid });
   const ask = () => confirmFirst(gettext("Undo this report?"), deed(shift, last), gettext("Yes, undo it"), undo);
-  return h("section", { class: "card rows last" }, reportRow("div", shift, last, button("small", ask, gettext("Undo"))));
+  return h("section", { class: "card rows" }, reportRow("div", shift, last, button("small", ask, gettext("Undo"))));
 }
 
-export const laterStops = (shift) => listed(gettext("Later"), shift.stops.slice(1).map((stop) => stopRow(shift, stop)));
+export function laterStops(shift) {
+  return listed(gettext("Later"), shift.stops.slice(1).map((stop) => stopRow(shift, stop)));
+}
 
 export function doneStops(shift) {
-  const correct = (made) => shift.status === "live" && button("small", () => correctWeight(currentShift(), made), gettext("Correct"));
-  const rows = finishedStops(shift).map((made) => reportRow("li", shift, made, correct(made)));
-  return listed(gettext("Done so far"), rows.reverse());
+  const earlier = finishedStops(shift).filter((made) => made !== undoable(shift));
+  return listed(gettext("Done so far"), earlier.reverse().map((made) => reportRow("li", shift, made)));
 }

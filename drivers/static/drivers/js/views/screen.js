@@ -16,19 +16,16 @@ import { dayName, deed } from "./words.js";
 
 const region = (id) => document.getElementById(id);
 
+// A region that looks the same keeps its listeners, so they ask for the current shift when they are tapped.
 export function render() {
   const shift = currentShift();
-  // A region that looks the same keeps its listeners, so they must not hold on to this shift.
-  fill(region("who"), shift ? [h("b", {}, shift.truck), dayName(shift.date)] : h("b", {}, state.day?.driver.name ?? "Backhaul"));
+  fill(region("who"), h("b", {}, shift?.truck ?? state.day?.driver.name ?? "Backhaul"), shift && dayName(shift.date));
   fill(region("signal"), signal());
   fill(region("menu"), h("button", { class: "plain", "aria-label": gettext("Menu"), onclick: openMenu }, icon("menu")));
   fill(region("warnings"), warnings(shift));
-  fill(region("next"), state.day ? nextCard(shift) : withoutDay());
+  if (fill(region("next"), state.day ? nextCard(shift) : withoutDay())) region("scroller").scrollTo(0, 0);
   fill(region("rest"), shift && [lastReport(shift), consent(shift), laterStops(shift), doneStops(shift)]);
-  if (fill(region("dock"), dock(shift))) {
-    settle(region("dock"));
-    region("scroller").scrollTo(0, 0);
-  }
+  if (fill(region("dock"), dock(shift))) settle(region("dock"));
   showReroute(shift);
 }
 
@@ -84,7 +81,10 @@ function consent(shift) {
 
 function dock(shift) {
   if (!isOnDuty(shift)) return null;
-  const tap = (kind) => () => report(currentShift(), kind, { stop: currentShift().stops[0]?.id });
+  const tap = (kind) => () => {
+    settle(region("dock"));
+    report(currentShift(), kind, { stop: currentShift().stops[0]?.id });
+  };
   const done = [() => askWeight(currentShift(), currentShift().stops[0]), icon("check"), gettext("Done")];
   const main = {
     to_leave: () => button("big primary", tap("leave"), icon("go"), gettext("Leave")),

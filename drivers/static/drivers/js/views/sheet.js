@@ -17,13 +17,13 @@ export function openSheet(title, ...content) {
 
 export function closeSheet() {
   sheet.close();
+  settle(document.getElementById("app"));
 }
 
 // A button that closes the sheet and acts.
 export function choice(style, action, ...label) {
   const choose = () => {
     closeSheet();
-    settle(document.getElementById("app"));
     action();
   };
   return button(style, choose, label);

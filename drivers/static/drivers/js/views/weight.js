@@ -15,6 +15,9 @@ function parseKg(text) {
   return /^(\d+\.?\d*|\.\d+)$/.test(plain) ? Math.round(Number(plain) * 1000) : NaN;
 }
 
+// The server refuses a whole report for a null or for half an emoji, which pasting into a full field can leave.
+const sendable = (input) => input.value.replace(/[\0\p{Surrogate}]/gu, "");
+
 function weightField(kg) {
   const input = h("input", { id: "weight", inputmode: "decimal", autocomplete: "off", value: String(kg / 1000) });
   input.addEventListener("focus", () => input.select());
@@ -61,7 +64,7 @@ function ask(shift, stopId, expected, startKg) {
     const kg = parseKg(weight.input.value);
     if ((problem.textContent = weightProblem(kg, shift))) return;
     event.target.querySelector("[type=submit]").disabled = true;
-    const [proof, photo] = [{ kg, ticket: ticket.value, note: note.value }, await camera.photo];
+    const [proof, photo] = [{ kg, ticket: sendable(ticket), note: sendable(note) }, await camera.photo];
     const send = (isAll) => reportDone(shift, stopId, { ...proof, all_there_was: isAll }, photo);
     if (isLoading && (kg < expected.kg || expected.all_there_was)) return askIfAll(kg, send);
     closeSheet();
