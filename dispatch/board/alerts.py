@@ -4,8 +4,9 @@ from dataclasses import dataclass
 from typing import Any
 
 from django.db.models import Model
+from django.urls import reverse
 
-from dispatch.models import Driver
+from dispatch.models import Day, Driver
 
 Remedy = dict[str, Any]
 
@@ -42,8 +43,8 @@ def link(label: str, href: str) -> Remedy:
     return {"label": label, "href": href}
 
 
-def admin_list(model: type[Model]) -> str:
-    return f"/admin/dispatch/{model._meta.model_name}/"
+def admin_list(model: type[Model], day: Day | None = None) -> str:
+    return reverse(f"admin:dispatch_{model._meta.model_name}_changelist") + (f"?on={day}" if day else "")
 
 
 def admin_form(row: Model) -> str:

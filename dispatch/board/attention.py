@@ -42,8 +42,8 @@ def _planning(live: LiveDay, history: History) -> Iterator[Alert]:
         counts += f"Demands: {len(network.demands)}. Orders: {len(network.orders)}."
         remedies = [
             control("Plan the day", "plan"),
-            link("Stocks", admin_list(Stock)),
-            link("Demands", admin_list(Demand)),
+            link("Stocks", admin_list(Stock, live.day)),
+            link("Demands", admin_list(Demand, live.day)),
         ]
         yield Alert("unplanned", "day", "This day has no plan yet", counts, remedies)
     if history.solves and history.solves[-1].outcome == Solve.Outcome.FAILED:

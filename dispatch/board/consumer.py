@@ -6,7 +6,6 @@ from importlib import import_module
 from typing import Any
 
 from channels.db import database_sync_to_async
-from channels.generic.websocket import AsyncJsonWebsocketConsumer
 from django.conf import settings
 from django.contrib import auth
 from django.http import HttpRequest
@@ -14,6 +13,7 @@ from django.http import HttpRequest
 from dispatch import access, courier, health
 from dispatch.board.pulse import Pulse
 from dispatch.models import Day
+from dispatch.sockets import GuardedConsumer
 
 logger = logging.getLogger(__name__)
 
@@ -27,7 +27,7 @@ def _off_loop(function: Any) -> Any:
     return database_sync_to_async(function, thread_sensitive=False)
 
 
-class BoardConsumer(AsyncJsonWebsocketConsumer):
+class BoardConsumer(GuardedConsumer):
     _beating: asyncio.Task[None] | None = None
 
     async def connect(self) -> None:
@@ -48,9 +48,7 @@ class BoardConsumer(AsyncJsonWebsocketConsumer):
                 self._beating.cancel()
 
     async def receive_json(self, content: Any, **_: Any) -> None:
-        await self.send_json(
-            {"type": "error", "code": "read_only", "message": "This socket takes no messages."}
-        )
+        await self.send_error("read_only", "This socket takes no messages.")
 
     async def board_event(self, event: dict[str, Any]) -> None:
         await self.send_json(event | {"type": "event"})

@@ -41,16 +41,15 @@ def _name(live: LiveDay, key: Key) -> str:
 
 
 def _remedy(live: LiveDay, need: Demand | Order, reason: Reason) -> Remedy:
-    on_this_day = f"?day__id__exact={live.day.pk}"
     if reason == Reason.FLEET_FULL:
-        return link("Open roster", admin_list(Shift) + on_this_day)
+        return link("Open roster", admin_list(Shift, live.day))
     if reason == Reason.OUT_OF_REACH:
         return link("Check hours", admin_form(live.network.sites[key_of(need)[1]]))
     if reason == Reason.NOT_WORTH_IT:
         origin, destination = key_of(need)
         return control("Add a haul", "add_haul", origin=origin or "", destination=destination)
     if isinstance(need, Demand):
-        return link("Open stocks", admin_list(Stock) + on_this_day)
+        return link("Open stocks", admin_list(Stock, live.day))
     return link("Open order", admin_form(need))
 
 

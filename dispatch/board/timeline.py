@@ -50,16 +50,18 @@ def _drives(truck: LiveTruck) -> Iterator[Span]:
 
 
 def _jobs(truck: LiveTruck) -> Iterator[Span]:
-    """Drivers report only the end of a job. It is taken to start on arrival, or when the site opened."""
+    """Drivers report only the end of a job. It is taken to have started as soon as it could."""
     for load in truck.loads.values():
         cargo = cargo_kind(truck.network, load.origin_id)
+        ready_min = truck.network.ready_min(*lane_of(load.haul))
         jobs = [
-            (Action.LOAD, load.origin_id, load.loaded_min, load.loaded_kg),
-            (Action.UNLOAD, load.destination_id, load.unloaded_min, load.unloaded_kg),
+            (Action.LOAD, load.origin_id, ready_min, load.loaded_min, load.loaded_kg),
+            (Action.UNLOAD, load.destination_id, 0, load.unloaded_min, load.unloaded_kg),
         ]
-        for action, site, end_min, kg in jobs:
+        for action, site, earliest_min, end_min, kg in jobs:
             if end_min is not None:
-                yield Span(_job_start(truck, site, end_min), end_min, action.value, site, cargo, kg)
+                start_min = max(earliest_min, _job_start(truck, site, end_min))
+                yield Span(start_min, end_min, action.value, site, cargo, kg)
 
 
 def _job_start(truck: LiveTruck, site: int, end_min: int) -> int:

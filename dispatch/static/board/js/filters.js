@@ -4,6 +4,7 @@ import { isSilent } from "./whereabouts.js";
 const FILTERS = {
   all: () => true,
   attention: (truck) => truck.alerts.length > 0 || isSilent(truck) || truck.state === "out_of_service",
+  in_use: (truck) => truck.hauls.length > 0,
   driving: (truck) => truck.state.startsWith("driving"),
   at_site: (truck) => truck.state === "working" || truck.state === "standing",
   free: (truck) => isOnDuty(truck) && !truck.hauls.some(({ status }) => ["planned", "on_board", "stranded"].includes(status)),

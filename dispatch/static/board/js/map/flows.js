@@ -23,7 +23,7 @@ export function drawFlows(map) {
     (lane) => L.polyline([], { className: `flow ${lane.cargo}` }).bindTooltip(() => tooltip(lane), { sticky: true }),
     (line, lane) => {
       line.setLatLngs(roadBetween(lane.from, lane.to));
-      line.setStyle({ weight: 1.5 + 4.5 * Math.sqrt(kgOf(lane) / mostKg), opacity: selected ? 0.14 : 0.42 });
+      line.setStyle({ weight: 1.5 + 4.5 * Math.sqrt(kgOf(lane) / mostKg), opacity: selected ? 0.2 : 0.42 });
     },
   );
   route.keep(

@@ -31,8 +31,8 @@ export function drawMap() {
     fitted = view;
   }
   drawFlows(map);
-  drawSites(map);
   drawTrucks(map);
+  drawSites(map);
   const place = revealed !== state.selected && truck(state.selected) && locate(truck(state.selected));
   if (place) map.panInside(place.point, { padding: [20, 20], animate: false });
   revealed = state.selected;

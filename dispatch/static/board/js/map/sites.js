@@ -30,7 +30,7 @@ export function drawSites(map) {
       patch(marker.getPopup().getContent(), details(site, trucks));
     },
   );
-  const labels = [...markers.values()].map((marker) => marker.getElement().textContent + marker.getLatLng()).join();
+  const labels = [...markers.values()].map((marker) => marker.getElement().textContent + marker.getLatLng()).join() + map.getContainer().className;
   if (labels !== labelled) placeLabels(map);
   labelled = labels;
 }
