@@ -5,7 +5,7 @@ from typing import NamedTuple
 from django.db.models import Model
 
 from dispatch.board.alerts import admin_list
-from dispatch.models import Demand, Driver, Order, Site, Stock, Truck
+from dispatch.models import Demand, Driver, Order, Shift, Site, Stock, Truck
 
 
 class Step(NamedTuple):
@@ -33,7 +33,7 @@ def first_steps() -> list[Step]:
             "Add a truck",
             "Give it a home depot, a capacity and its usual driver.",
             _adding(Truck),
-            Truck.objects.filter(driver__isnull=False).exists(),
+            Truck.objects.filter(driver__isnull=False).exists() or _any(Shift),
         ),
         Step(
             "Enter today's stock", "What each producer has to ship.", _adding(Stock), _any(Stock), has_orders

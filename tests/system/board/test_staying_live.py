@@ -1,0 +1,64 @@
+"""The board keeps up with the day, or says that it cannot."""
+
+from playwright.sync_api import expect
+
+from dispatch.models import Member
+from tests.support.airwaves import Airwaves
+from tests.support.board import Board
+
+
+def test_it_says_when_it_is_disconnected_and_catches_up_by_itself(office, trucks, stack, open_board):
+    network = Airwaves(stack.port)
+    board = open_board(f"{network.url}/board/")
+    network.cut()
+    expect(board.page.locator("#banner")).to_contain_text("Disconnected")
+    office.demand(6)
+    network.restore()
+    board.is_connected()
+    expect(board.page.locator("#banner")).to_be_empty()
+    expect(board.figure("profit")).to_contain_text("5,200")
+    network.close()
+
+
+def test_a_lost_event_is_made_up_for_by_a_heartbeat_or_by_the_next_event(office, trucks, visit):
+    t1, t2 = trucks
+    board, lost = Board(visit(office.dispatcher(), "/healthz")), []
+
+    def relay(socket):
+        server = socket.connect_to_server()
+        server.on_message(lambda text: any(words in text for words in lost) or socket.send(text))
+
+    board.page.route_web_socket("**/ws/board/**", relay)
+    board.page.goto("/board/")
+    board.is_connected()
+
+    lost[:] = ['"event"']
+    office.demand(6)
+    expect(board.figure("profit")).to_contain_text("5,200")
+
+    lost[:] = ['"heartbeat"', "Empty to Mill"]
+    office.tap(t1, "leave")
+    office.tap(t2, "sign_off")
+    # Sooner than silence on the socket would make it reconnect.
+    expect(board.row("T1")).to_contain_text("Empty to Mill", timeout=12_000)
+
+
+def test_a_stopped_worker_is_named_and_the_board_keeps_up_without_it(office, stack, board):
+    worker = stack.child("worker")
+    worker.suspend()
+    try:
+        expect(board.attention).to_contain_text("The planning worker has stopped")
+        office.demand(6)
+        expect(board.figure("profit")).to_contain_text("5,200")
+        expect(board.top).to_contain_text("Planning…")
+    finally:
+        worker.resume()
+    expect(board.attention).not_to_contain_text("has stopped")
+
+
+def test_a_dispatcher_who_is_demoted_gets_no_more(office, board):
+    Member.objects.update(role="staff", site=office.mill)
+    expect(board.page.locator("#banner")).to_contain_text("no longer signed in as a dispatcher")
+    opens = """url => new Promise(answer => Object.assign(new WebSocket(url), {
+        onopen: () => answer(true), onclose: () => answer(false)}))"""
+    assert not board.page.evaluate(opens, board.page.url.replace("http", "ws").replace("/board", "/ws/board"))
