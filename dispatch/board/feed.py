@@ -2,17 +2,19 @@
 
 from collections import Counter, defaultdict
 from collections.abc import Iterable
+from datetime import timedelta
 from typing import Any
 
 from dispatch.board.history import History, RouteChange
 from dispatch.live.day import LiveDay
-from dispatch.models import Change, Plan, Solve
+from dispatch.models import Change, Day, Plan, Solve
 from dispatch.models.changes import subject_of
 
 # Counted apart, so that a run of solves that change nothing never pushes the changes out of sight.
 MOST_CHANGES, MOST_KEPT = 30, 10
 MOST_CAUSES, MOST_ROUTES = 4, 8
 LONGEST_CAUSE = 240
+SAME_MOMENT = timedelta(minutes=1)
 
 
 def feed_items(live: LiveDay, history: History) -> dict[str, Any]:
@@ -69,12 +71,14 @@ def _direct_changes(live: LiveDay, history: History, plans: list[Plan]) -> dict[
     items = {}
     for plan in plans:
         cause = earlier.get(announced.get(plan, 0) - 1)
+        cause = cause if cause and plan.created_at - cause.at <= SAME_MOMENT else None
+        is_closing = live.day.status == Day.Status.CLOSED and plan == history.published[-1] and not cause
         index = history.published.index(plan)
         items[f"feed:plan.{plan.pk}"] = {
             "id": f"plan.{plan.pk}",
             "minute": live.day.minute_of(plan.created_at),
             "order": plan.created_at.timestamp(),
-            "outcome": str(plan.kind),
+            "outcome": "closing" if is_closing else str(plan.kind),
             "profit_before": history.published[index - 1].profit if index else None,
             "profit_after": plan.profit,
             "plan": _plan(history, plan),

@@ -60,7 +60,7 @@ def _doing(truck: LiveTruck) -> str:
     if truck.state == State.WORKING:
         return f"{'Loading' if first.action == Action.LOAD else 'Unloading'} at {site}"
     if first.site != truck.site:
-        return f"To leave {site}"
+        return f"Due to leave for {truck.network.sites[first.site]}"
     return f"Idle at {site}" if first.action == Action.GO else f"Waiting at {site}"
 
 

@@ -125,7 +125,7 @@ def test_settle_stranded_cargo_in_each_of_five_ways(office, trucks, board):
         board.confirm(profit_change)
 
     settle("Deliver anyway", board.attention, "+10,000 THB")
-    expect(board.attention).not_to_contain_text("stranded")
+    expect(board.attention).not_to_contain_text("stranded on T1")
     board.select("T1")
     settle("Redirect", board.panel)
     expect(board.panel.locator(".haul")).to_contain_text("Port")

@@ -120,7 +120,7 @@ def test_axe_finds_no_serious_fault_in_light_or_dark(office, trucks, board):
     office.tap(t1, "done", kg=12_000)
     office.tap(t1, "breakdown")
     board.select("T1")
-    expect(board.attention).to_contain_text("stranded")
+    expect(board.attention).to_contain_text("stranded on T1")
     expect(board.panel).to_contain_text("broke down")
     for path in (None, "report/", "sheets/"):
         if path:

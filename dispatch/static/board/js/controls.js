@@ -99,7 +99,7 @@ const CONTROLS = {
   move_haul: (given) => ({
     title: "Move a haul",
     about: `${describe(haulOf(given))}, now on ${truck(given.truck).code}. ${PINS}`,
-    fields: [select("to", "To truck", truckOptions(() => true)), select("position", "Place in the route", PLACES)],
+    fields: [select("to", "To truck", truckOptions((one) => one.capacity_kg >= haulOf(given).kg)), select("position", "Place in the route", PLACES)],
     confirm: "Move haul",
     done: "The haul is moved.",
   }),

@@ -3,7 +3,7 @@ import { byId, h, icon, patch } from "./dom.js";
 import { Fields } from "./fields.js";
 import { money, roughTonnes, signed, whole } from "./format.js";
 import { forgetLog } from "./logbook.js";
-import { post } from "./server.js";
+import { REFUSED, post } from "./server.js";
 
 const TYPING_PAUSE_MS = 300;
 const TOAST_MS = 6000;
@@ -92,8 +92,9 @@ async function submit(event) {
     toast(remark ?? sent.control.done);
     forgetLog();
   } catch (failure) {
-    if (open === sent) show(refusal(failure.reasons));
-    else toast(failure.message);
+    if (open !== sent) return toast(failure.message);
+    show(refusal(failure.reasons));
+    confirm.disabled = failure.status === REFUSED;
   }
 }
 

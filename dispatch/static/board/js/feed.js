@@ -10,6 +10,7 @@ const TITLES = {
   first: "First plan",
   published: "Replanned",
   trimmed: "Trimmed to the facts",
+  closing: "Cancelled at closing",
   manual: "Changed by hand",
   proposed: "Awaiting approval",
   rejected: "Proposal rejected",
@@ -45,7 +46,7 @@ const entry = remembered((data, selected) =>
     ),
     data.causes.map(({ by, text }) => h("p.cause", null, by && h("b", null, `${by}: `), text)),
     data.more_causes > 0 && h("p.cause", null, `and ${count(data.more_causes, "other change")}`),
-    data.plan ? [figures(data), routes(data.plan)] : h("p", null, WHY_KEPT[data.outcome]?.(data)),
+    data.plan ? [figures(data), routes(data)] : h("p", null, WHY_KEPT[data.outcome]?.(data)),
   ),
 );
 
@@ -61,12 +62,12 @@ function figures({ outcome, profit_before: before, profit_after: after, plan }) 
   );
 }
 
-function routes(plan) {
+function routes({ plan, outcome }) {
   const unlisted = plan.trucks.length - plan.routes.length;
   return h(
     "details",
-    { key: "routes" },
-    h("summary", null, `${count(plan.trucks.length, "truck")} changed`),
+    { key: "routes", open: outcome === "proposed" },
+    h("summary", null, `${count(plan.trucks.length, "truck")} ${plan.version ? "changed" : "to change"}`),
     plan.routes.map(difference),
     unlisted > 0 && h("a", { href: dayUrl(`plans/${plan.id}/`) }, `See all ${plan.trucks.length}`),
   );

@@ -1,6 +1,7 @@
 // Requests about this page's day. The day is in every address, so two tabs never affect each other.
 import { config } from "./state.js";
 
+export const REFUSED = 422;
 const TIMEOUT_MS = 30_000;
 
 export const dayUrl = (path) => `/board/${config.date}/${path}`;
@@ -25,7 +26,7 @@ export async function request(url, options) {
   );
   if (response?.ok) return response.json();
   const status = response?.type === "opaqueredirect" ? 403 : (response?.status ?? 0);
-  if (status === 422) throw new Failure(status, (await response.json()).reasons);
+  if (status === REFUSED) throw new Failure(status, (await response.json()).reasons);
   throw new Failure(status, [MEANINGS[status] ?? `The server could not do that (error ${status}).`]);
 }
 
