@@ -1,6 +1,7 @@
 """Typed readers for the environment variables that configure an installation."""
 
 import os
+import re
 from datetime import time
 
 from django.core.exceptions import ImproperlyConfigured
@@ -30,6 +31,15 @@ def number(name: str, default: float, *, least: float = 0) -> float:
     if not least <= parsed < float("inf"):
         raise ImproperlyConfigured(f"{name} must be a number from {least:g} up, not {value!r}.")
     return parsed
+
+
+def web_address(name: str) -> str:
+    value = text(name)
+    if value and not re.fullmatch(r"https?://[^\s/?#@]+(/[^\s?#]*)?", value):
+        raise ImproperlyConfigured(
+            f"{name} must be an address such as http://127.0.0.1:5000, with no password."
+        )
+    return value
 
 
 def time_of_day(name: str, default: str) -> time | None:

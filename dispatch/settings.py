@@ -44,6 +44,11 @@ BACKHAUL_SILENT_MIN = round(env.number("BACKHAUL_SILENT_MIN", 20, least=1))
 BACKHAUL_LINK_HOURS = env.number("BACKHAUL_LINK_HOURS", 24, least=0.1)
 BACKHAUL_POSITION_HOURS = env.number("BACKHAUL_POSITION_HOURS", 12, least=1)
 
+# Roads
+BACKHAUL_OSRM_URL = env.web_address("BACKHAUL_OSRM_URL")
+BACKHAUL_OSRM_TABLE_SIZE = round(env.number("BACKHAUL_OSRM_TABLE_SIZE", 100, least=2))
+BACKHAUL_OSRM_SNAP_M = env.number("BACKHAUL_OSRM_SNAP_M", 2000, least=1)
+
 # Set by the demo command for its own processes, and by nothing else.
 BACKHAUL_DEMO_CLOCK = env.text("BACKHAUL_DEMO_CLOCK")
 if BACKHAUL_DEMO_CLOCK:
@@ -162,6 +167,8 @@ CELERY_WORKER_HIJACK_ROOT_LOGGER = False
 CELERY_BEAT_SCHEDULE = {
     "sweep": {"task": "dispatch.tasks.sweep", "schedule": 2, "options": {"expires": 4}},
     "positions": {"task": "drivers.tasks.delete_old_positions", "schedule": 60, "options": {"expires": 60}},
+    "roads": {"task": "dispatch.tasks.refresh_roads", "schedule": 15, "options": {"expires": 15}},
+    "roads again": {"task": "dispatch.tasks.refresh_roads", "schedule": 900, "kwargs": {"retry": True}},
 }
 
 LOGGING = {

@@ -9,11 +9,13 @@ from django.db.models import F
 from dispatch.board import store
 from dispatch.celery import app
 from dispatch.models import Day
+from dispatch.roads import refresh as roads
 from dispatch.services import replanning
 from dispatch.services import sweep as sweeping
 from optimizer.solver import warm_up
 
 _refreshing = threading.Lock()
+_routing = threading.Lock()
 
 
 @worker_init.connect
@@ -37,3 +39,13 @@ def refresh_board(day_id: int) -> None:
 @app.task
 def sweep() -> None:
     sweeping.sweep()
+
+
+@app.task
+def refresh_roads(retry: bool = False) -> None:
+    # A slow router must not fill the worker's threads. The next round picks up what a skipped one would have.
+    if _routing.acquire(timeout=5 if retry else 0):
+        try:
+            roads.refresh(retry=retry)
+        finally:
+            _routing.release()

@@ -19,7 +19,7 @@ class Site(Editable):
 
     class RoadProblem(models.TextChoices):
         NO_ANSWER = "no_answer", _("the road router does not answer, so its distances are estimates")
-        NONSENSE = "nonsense", _("the road router's figures make no sense, so some distances are estimates")
+        NONSENSE = "nonsense", _("the road router has no usable road to some sites, so those are estimates")
         OFF_MAP = "off_map", _("it is far from any road on the map, so its distances are estimates")
         UNREACHABLE = "unreachable", _("no road reaches it, so it is not planned until a distance is entered")
 

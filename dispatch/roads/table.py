@@ -7,6 +7,7 @@ from django.conf import settings
 from dispatch.models import Leg, Site
 
 EARTH_RADIUS_KM = 6371.0088
+_LEG_FIELDS = ("origin", "destination", "km", "minutes", "road_factor", "source")
 
 
 class Road(NamedTuple):
@@ -31,18 +32,34 @@ def _minutes_for(km: float) -> int:
     return round(60 * km / settings.BACKHAUL_SPEED_KMH)
 
 
+def position_key(site: Site) -> str:
+    return f"{site.lat},{site.lon}"
+
+
+def has_moved(site: Site) -> bool:
+    """Whether the router's legs and its verdict are about a place where the site no longer is."""
+    return site.routed_as not in {"", position_key(site)}
+
+
 class RoadTable:
-    """The road between any two of some sites: the stored leg, else the one back, else an estimate."""
+    """The road between any two of some sites: an entered leg, else the router's, else an estimate.
+
+    A leg stands for the way back too, unless that has its own from as good a source.
+    """
 
     def __init__(self, sites: Mapping[int, Site]) -> None:
         self._sites = sites
+        moved = {pk for pk, site in sites.items() if has_moved(site)}
         legs = Leg.objects.filter(origin__in=sites, destination__in=sites)
-        rows = legs.values_list("origin", "destination", "km", "minutes", "road_factor")
-        stored = {
-            (origin, destination): Road(km, _minutes_for(km) if minutes is None else minutes, factor)
-            for origin, destination, km, minutes, factor in rows
-        }
-        self._roads = {(destination, origin): road for (origin, destination), road in stored.items()} | stored
+        entered: dict[tuple[int, int], Road] = {}
+        routed: dict[tuple[int, int], Road] = {}
+        for a, b, km, minutes, factor, source in legs.values_list(*_LEG_FIELDS):
+            road = Road(km, _minutes_for(km) if minutes is None else minutes, factor)
+            if source != "router":
+                entered[a, b] = road
+            elif a not in moved and b not in moved:
+                routed[a, b] = road
+        self._roads = _both_ways(routed) | _both_ways(entered)
 
     def between(self, origin: int, destination: int) -> Road:
         road = self._roads.get((origin, destination))
@@ -56,5 +73,12 @@ class RoadTable:
         a, b = self._sites[origin], self._sites[destination]
         if a.lat is None or a.lon is None or b.lat is None or b.lon is None:
             return NO_ROAD
+        # Only the way in is barred, so that a truck that is there after all can still leave.
+        if b.road_problem == Site.RoadProblem.UNREACHABLE and not has_moved(b):
+            return NO_ROAD
         km = round(straight_line_km(a.lat, a.lon, b.lat, b.lon) * settings.BACKHAUL_DETOUR_FACTOR, 1)
         return Road(km, _minutes_for(km), estimated=True)
+
+
+def _both_ways(roads: dict[tuple[int, int], Road]) -> dict[tuple[int, int], Road]:
+    return {(destination, origin): road for (origin, destination), road in roads.items()} | roads

@@ -1,16 +1,17 @@
 """Save what people type. Forms, imports and the API all come through here, so each edit replans alike."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Sequence, Set
 from contextlib import ExitStack, contextmanager
 from typing import Any
 
+from django.conf import settings
 from django.contrib.auth.models import User
 from django.core.exceptions import PermissionDenied
 from django.db import transaction
 from django.db.models import ProtectedError
 from django.utils.translation import gettext as _
 
-from dispatch import access, clock
+from dispatch import access, clock, courier
 from dispatch.errors import Refused, StaleEdit
 from dispatch.models import (
     Briefing,
@@ -79,6 +80,7 @@ class Edits:
         else:
             return False
         self._record(changes or self._lock_days_of(row), row, before, after)
+        _wake_router(after.keys())
         if {"driver", "active"} & after.keys():
             self._enrol([row])
         return True
@@ -109,8 +111,9 @@ class Edits:
                 edit.fields = _prepare_update(edit.row, edit.stored, edit.fields)
         if edits:
             bulk.write(edits, self.by)
-            matters = any(edit.fields - _COSMETIC for edit in edits)
-            self._summarise(changes, bulk.summary(edits), matters)
+            fields = {name for edit in edits for name in edit.fields}
+            self._summarise(changes, bulk.summary(edits), matters=bool(fields - _COSMETIC))
+            _wake_router(fields)
             self._enrol([edit.row for edit in edits if {"driver", "active"} & edit.fields])
 
     def _summarise(self, changes: list[DayChange], summary: str, matters: bool) -> None:
@@ -245,6 +248,11 @@ def _prepare_update(row: Editable, stored: Editable, changed: set[str]) -> set[s
         row.suspended = False
         changed = changed | {"suspended"}
     return changed
+
+
+def _wake_router(changed: Set[str]) -> None:
+    if settings.BACKHAUL_OSRM_URL and changed & {"lat", "lon"}:
+        courier.wake("dispatch.tasks.refresh_roads")
 
 
 def _usual_value(need: Demand | Order) -> float:
