@@ -9,5 +9,6 @@ urlpatterns = [
     path("", include("dispatch.demo.links")),
     path("admin/", admin.site.urls),
     path("board/", include("dispatch.board.urls")),
+    path("sheets/", include("dispatch.sheets.urls")),
     path("driver/", include("drivers.urls")),
 ]

@@ -383,7 +383,7 @@ class Migration(migrations.Migration):
                             ("no_answer", "the road router does not answer, so its distances are estimates"),
                             (
                                 "nonsense",
-                                "the road router's figures make no sense, so some distances are estimates",
+                                "the road router has no usable road to some sites, so those are estimates",
                             ),
                             ("off_map", "it is far from any road on the map, so its distances are estimates"),
                             (
