@@ -10,6 +10,7 @@ pages = get_asgi_application()
 from channels.auth import AuthMiddlewareStack  # noqa: E402
 from channels.routing import ProtocolTypeRouter, URLRouter  # noqa: E402
 
+from dispatch.gateway import BehindProxy, InTurns  # noqa: E402
 from dispatch.sockets import SameOrigin  # noqa: E402
 
 socket_patterns = [
@@ -18,4 +19,4 @@ socket_patterns = [
     for pattern in import_module(urls).socket_patterns
 ]
 sockets = SameOrigin(AuthMiddlewareStack(URLRouter(socket_patterns)))
-application = ProtocolTypeRouter({"http": pages, "websocket": sockets})
+application = BehindProxy(ProtocolTypeRouter({"http": InTurns(pages), "websocket": sockets}))

@@ -24,7 +24,6 @@ logger = logging.getLogger(__name__)
 
 BACKLOG = 20_000
 SEND_TIMEOUT_S = 5
-WARN_EVERY_S = 30
 EXIT_WAIT_S = 2
 
 
@@ -74,7 +73,6 @@ class _Sender:
     def __init__(self) -> None:
         self._parcels: queue.Queue[Parcel] = queue.Queue(BACKLOG)
         self._started = threading.Lock()
-        self._quiet_until = 0.0
 
     def post(self, parcel: Parcel) -> None:
         if self._started.acquire(blocking=False):
@@ -95,14 +93,9 @@ class _Sender:
                     sending = get_channel_layer().group_send(parcel.group, parcel.message)
                     loop.run_until_complete(asyncio.wait_for(sending, SEND_TIMEOUT_S))
             except Exception as error:
-                self._warn(error)
+                logger.warning("The broker is not taking messages (%r). Nothing saved is lost.", error)
             finally:
                 self._parcels.task_done()
-
-    def _warn(self, error: Exception) -> None:
-        if time.monotonic() >= self._quiet_until:
-            self._quiet_until = time.monotonic() + WARN_EVERY_S
-            logger.warning("The broker is not taking messages (%r). Nothing saved is lost.", error)
 
     def _drain(self) -> None:
         deadline = time.monotonic() + EXIT_WAIT_S

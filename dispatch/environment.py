@@ -3,6 +3,7 @@
 import os
 import re
 from datetime import time
+from zoneinfo import ZoneInfo, ZoneInfoNotFoundError
 
 from django.core.exceptions import ImproperlyConfigured
 
@@ -40,6 +41,14 @@ def web_address(name: str) -> str:
             f"{name} must be an address such as http://127.0.0.1:5000, with no password."
         )
     return value
+
+
+def time_zone(name: str, default: str) -> str:
+    value = text(name) or default
+    try:
+        return ZoneInfo(value).key
+    except (ZoneInfoNotFoundError, ValueError, OSError):
+        raise ImproperlyConfigured(f"{name} must be a zone such as Asia/Bangkok, not {value!r}.") from None
 
 
 def time_of_day(name: str, default: str) -> time | None:

@@ -7,6 +7,7 @@ from pathlib import Path
 import django_stubs_ext
 from csp.constants import NONE, SELF
 
+from dispatch import addresses
 from dispatch import environment as env
 from dispatch.stack.files import broker_socket, secret_file
 from dispatch.tiles import tile_origins
@@ -17,7 +18,7 @@ BASE_DIR = Path(__file__).resolve().parent.parent
 BACKHAUL_DATA_DIR = Path(env.text("BACKHAUL_DATA_DIR") or "~/.local/share/backhaul").expanduser().resolve()
 
 # The operation
-TIME_ZONE = env.text("BACKHAUL_TIME_ZONE") or "Asia/Bangkok"
+TIME_ZONE = env.time_zone("BACKHAUL_TIME_ZONE", "Asia/Bangkok")
 BACKHAUL_CURRENCY = env.text("BACKHAUL_CURRENCY") or "THB"
 
 # Planning
@@ -61,6 +62,18 @@ SECRET_KEY = env.text("BACKHAUL_SECRET_KEY") or (
     _secret_file.read_text().strip() if _secret_file.exists() else secrets.token_urlsafe(50)
 )
 ALLOWED_HOSTS = ["localhost", "127.0.0.1", "[::1]", *env.words("BACKHAUL_ALLOWED_HOSTS")]
+BACKHAUL_METRICS_TOKEN = env.text("BACKHAUL_METRICS_TOKEN")
+BACKHAUL_KEEP_DAYS = round(env.number("BACKHAUL_KEEP_DAYS", 90))
+
+# A proxy ends TLS, and is the only way in.
+BACKHAUL_HTTPS = env.flag("BACKHAUL_HTTPS")
+if BACKHAUL_HTTPS:
+    SECURE_PROXY_SSL_HEADER = ("HTTP_X_FORWARDED_PROTO", "https")
+    SECURE_SSL_REDIRECT = SESSION_COOKIE_SECURE = CSRF_COOKIE_SECURE = True
+    # Probes and scrapers ask each web process directly.
+    SECURE_REDIRECT_EXEMPT = ["^healthz$", "^metrics$"]
+    SECURE_HSTS_SECONDS = 365 * 24 * 3600
+    SECURE_HSTS_INCLUDE_SUBDOMAINS = SECURE_HSTS_PRELOAD = True
 
 INSTALLED_APPS = [
     "dispatch",
@@ -91,7 +104,8 @@ ASGI_APPLICATION = "dispatch.asgi.application"
 TEMPLATES = [
     {
         "BACKEND": "django.template.backends.django.DjangoTemplates",
-        "DIRS": [BASE_DIR / "templates"],
+        # In a wheel, the templates are inside the package.
+        "DIRS": [BASE_DIR / ("templates" if (BASE_DIR / "manage.py").exists() else "dispatch/templates")],
         "APP_DIRS": True,
         "OPTIONS": {
             "context_processors": [
@@ -135,56 +149,60 @@ WHITENOISE_USE_FINDERS = True
 MEDIA_ROOT = BACKHAUL_DATA_DIR / "media"
 
 DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
-DATABASES = {
-    "default": {
-        "ENGINE": "django.db.backends.sqlite3",
-        "NAME": BACKHAUL_DATA_DIR / "backhaul.sqlite3",
-        "OPTIONS": {
-            # A deferred transaction that turns into a write fails at once, whatever the time-out.
-            "transaction_mode": "IMMEDIATE",
-            "timeout": 20,
-            "init_command": "PRAGMA journal_mode=WAL",
-        },
-    }
-}
+DATABASES = {"default": addresses.database(env.text("DATABASE_URL"), BACKHAUL_DATA_DIR)}
 
-BACKHAUL_BROKER_SOCKET = broker_socket(BACKHAUL_DATA_DIR)
-BACKHAUL_REDIS_URL = f"unix://{BACKHAUL_BROKER_SOCKET}"
-CHANNEL_LAYERS = {
-    "default": {
-        # The list-based layer drops idle connections, and messages with them, on redis-py 8.
-        "BACKEND": "channels_redis.pubsub.RedisPubSubChannelLayer",
-        "CONFIG": {"hosts": [BACKHAUL_REDIS_URL]},
-    }
-}
-CELERY_BROKER_URL = f"redis+socket://{BACKHAUL_BROKER_SOCKET}"
+BACKHAUL_OUTSIDE_BROKER = bool(env.text("REDIS_URL"))
+BACKHAUL_REDIS_URL = addresses.redis_url(env.text("REDIS_URL"), broker_socket(BACKHAUL_DATA_DIR))
+CHANNEL_LAYERS = {"default": {"BACKEND": "dispatch.layer.RedisLayer", "CONFIG": {"url": BACKHAUL_REDIS_URL}}}
+CELERY_BROKER_URL = addresses.for_celery(BACKHAUL_REDIS_URL)
+# A sender gives up at once, because the sweeper makes up for it. Workers keep trying.
+CELERY_BROKER_TRANSPORT_OPTIONS = {"max_retries": 0, "socket_connect_timeout": 5, "socket_keepalive": True}
+CELERY_WORKER_CONSUMER = "dispatch.stack.worker:PromptConsumer"
+CELERY_IMPORTS = ["dispatch.stack.worker"]
+CELERY_TASK_DEFAULT_QUEUE = "general"
+CELERY_TASK_ROUTES = {"dispatch.tasks.replan": {"queue": "solves"}}
+CELERY_WORKER_ENABLE_REMOTE_CONTROL = False
 CELERY_TASK_IGNORE_RESULT = True
 CELERY_TASK_PUBLISH_RETRY = False
-CELERY_BROKER_CONNECTION_MAX_RETRIES = None
 # With a prefetch limit, the threads pool leaves tasks waiting until its next poll.
 CELERY_WORKER_PREFETCH_MULTIPLIER = 0
 CELERY_WORKER_HIJACK_ROOT_LOGGER = False
 CELERY_BEAT_SCHEDULE = {
+    "prune": {"task": "dispatch.tasks.prune", "schedule": 3600, "options": {"expires": 3600}},
     "sweep": {"task": "dispatch.tasks.sweep", "schedule": 2, "options": {"expires": 4}},
     "positions": {"task": "drivers.tasks.delete_old_positions", "schedule": 60, "options": {"expires": 60}},
     "roads": {"task": "dispatch.tasks.refresh_roads", "schedule": 15, "options": {"expires": 15}},
     "roads again": {"task": "dispatch.tasks.refresh_roads", "schedule": 900, "kwargs": {"retry": True}},
 }
 
+_secrets = [SECRET_KEY, BACKHAUL_METRICS_TOKEN, env.text("BACKHAUL_ADMIN_PASSWORD")]
+_secrets.append(DATABASES["default"].get("PASSWORD", ""))
+_OUTAGE_LOGGERS = [
+    "celery.beat",
+    "dispatch.courier",
+    "dispatch.layer",
+    "dispatch.sockets",
+    "dispatch.stack.worker",
+]
 LOGGING = {
     "version": 1,
     "disable_existing_loggers": False,
-    "formatters": {"plain": {"format": "{asctime} {levelname} {name}: {message}", "style": "{"}},
+    "formatters": {"plain": {"()": "dispatch.logs.Redacting", "secrets": _secrets}},
     "filters": {
+        "occasionally": {"()": "dispatch.logs.Occasionally"},
         # /healthz is polled during every start, when 503 is the right answer.
         "not_health": {
             "()": "django.utils.log.CallbackFilter",
             "callback": lambda record: "/healthz" not in record.getMessage(),
-        }
+        },
     },
     "handlers": {
         "console": {"class": "logging.StreamHandler", "formatter": "plain", "filters": ["not_health"]}
     },
     "root": {"handlers": ["console"], "level": "WARNING"},
-    "loggers": {"dispatch": {"level": "INFO"}, "drivers": {"level": "INFO"}},
+    "loggers": {
+        "dispatch": {"level": "INFO"},
+        "drivers": {"level": "INFO"},
+        **{name: {"filters": ["occasionally"]} for name in _OUTAGE_LOGGERS},
+    },
 }

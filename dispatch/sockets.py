@@ -10,6 +10,9 @@ from channels.security.websocket import WebsocketDenier
 from django.conf import settings
 from django.http.request import split_domain_port, validate_host
 
+from dispatch import metrics
+from dispatch.layer import RedisLayer
+
 # The close code for a client that sends too fast.
 TOO_FAST = 4429
 
@@ -28,6 +31,20 @@ class GuardedConsumer(AsyncJsonWebsocketConsumer):
         self._counted_at = time.monotonic()
         self._cut_off = False
 
+    async def __call__(self, scope: dict[str, Any], receive: Any, send: Any) -> None:
+        try:
+            with metrics.open_sockets.labels(type(self).__name__).track_inprogress():
+                await super().__call__(scope, receive, send)
+        finally:
+            await self._leave_layer()
+
+    async def _leave_layer(self) -> None:
+        """Channels does this only for a socket that ends without an error."""
+        if isinstance(self.channel_layer, RedisLayer):
+            for group in self.groups:
+                await self.channel_layer.group_discard(group, self.channel_name)
+            self.channel_layer.forget(self.channel_name)
+
     async def receive(self, text_data: str | None = None, bytes_data: bytes | None = None, **_: Any) -> None:
         if self._cut_off:
             return
@@ -41,7 +58,8 @@ class GuardedConsumer(AsyncJsonWebsocketConsumer):
         elif (content := _object_in(text_data)) is None:
             await self.send_error("malformed", "A message must be one JSON object, sent as plain text.")
         else:
-            await self.receive_json(content)
+            with metrics.answer_seconds.labels(type(self).__name__).time():
+                await self.receive_json(content)
 
     async def send_error(self, code: str, message: str) -> None:
         await self.send_json({"type": "error", "code": code, "message": message})

@@ -1,26 +1,19 @@
 """What the worker runs. Each task reads its work from the database, so running one twice does no harm."""
 
 import threading
-from typing import Any
 
-from celery.signals import worker_init
 from django.db.models import F
 
+from dispatch import health
 from dispatch.board import store
 from dispatch.celery import app
 from dispatch.models import Day
 from dispatch.roads import refresh as roads
-from dispatch.services import replanning
+from dispatch.services import pruning, replanning
 from dispatch.services import sweep as sweeping
-from optimizer.solver import warm_up
 
 _refreshing = threading.Lock()
 _routing = threading.Lock()
-
-
-@worker_init.connect
-def compile_optimiser(**_: Any) -> None:
-    warm_up()
 
 
 @app.task
@@ -38,6 +31,7 @@ def refresh_board(day_id: int) -> None:
 
 @app.task
 def sweep() -> None:
+    health.note_alive("scheduler")
     sweeping.sweep()
 
 
@@ -49,3 +43,8 @@ def refresh_roads(retry: bool = False) -> None:
             roads.refresh(retry=retry)
         finally:
             _routing.release()
+
+
+@app.task
+def prune() -> None:
+    pruning.prune()

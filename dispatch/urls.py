@@ -6,6 +6,7 @@ from dispatch import views
 urlpatterns = [
     path("", views.home, name="home"),
     path("healthz", views.healthz, name="healthz"),
+    path("metrics", views.metrics, name="metrics"),
     path("", include("dispatch.demo.links")),
     path("admin/", admin.site.urls),
     path("board/", include("dispatch.board.urls")),

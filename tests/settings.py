@@ -1,10 +1,15 @@
-"""The product's settings, on a scratch data directory that a real stack can share with the tests."""
+"""The product's settings, on a scratch data directory that a real stack can share with the tests.
+
+With TEST_DATABASE=postgresql, the tests run on a PostgreSQL server of their own.
+"""
 
 import atexit
 import os
 import shutil
 import tempfile
 from datetime import UTC, datetime
+
+from benchmarks.live.servers import Postgres
 
 for name in [
     name for name in os.environ if name.startswith("BACKHAUL_") or name in {"DATABASE_URL", "REDIS_URL"}
@@ -22,6 +27,11 @@ os.environ.update(
     BACKHAUL_SOLVE_SECONDS="0.2",
     BACKHAUL_TILE_URL="",
 )
+
+if os.environ.get("TEST_DATABASE") == "postgresql":
+    postgres = Postgres(durable=False).__enter__()
+    atexit.register(postgres.__exit__)
+    os.environ["DATABASE_URL"] = postgres.url()
 
 from dispatch.settings import *  # noqa: E402, F403
 from dispatch.settings import DATABASES  # noqa: E402

@@ -3,13 +3,12 @@
 from collections.abc import Collection
 from typing import Any
 
-from django.db import transaction
-
 from dispatch import courier
 from dispatch.board.attention import notice_items
 from dispatch.board.items import Items, all_items, truck_items
 from dispatch.live.day import LiveDay
 from dispatch.live.truck import LiveTruck
+from dispatch.locking import exclusively
 from dispatch.models import BoardItem, Day
 
 
@@ -42,8 +41,8 @@ def refresh(day_id: int) -> None:
     stored = dict(read.board_items.values_list("key", "data"))
     items = _current_items(read, stored)
     changed = {key: data for key, data in items.items() if stored.get(key) != data}
-    with transaction.atomic():
-        day = Day.objects.select_for_update().get(pk=day_id)
+    with exclusively():
+        day = Day.objects.get(pk=day_id)
         if day.board_version > read.version or day.status != read.status:
             return
         # These were written while we were reading, from newer facts than ours.

@@ -17,7 +17,7 @@ def default_shortfall() -> float:
 
 
 class Day(Editable):
-    """A planning day. Its row is the lock that every change to the day takes."""
+    """A planning day. Every change to it goes through `services.changing`."""
 
     class Status(models.TextChoices):
         DRAFT = "draft", _("not planned yet")

@@ -26,7 +26,7 @@ class Edit:
 def compare(rows: list[Editable]) -> list[Edit]:
     """The rows that are new or differ from the stored ones, which are now locked."""
     model = type(rows[0])
-    known = model._default_manager.select_for_update().order_by().in_bulk([row.pk for row in rows if row.pk])
+    known = model._default_manager.order_by().in_bulk([row.pk for row in rows if row.pk])
     blank, edits = model(), []
     for row in rows:
         stored = known.get(row.pk)

@@ -6,7 +6,6 @@ from typing import Any
 from uuid import uuid4
 
 from django.contrib.auth.models import User
-from django.db import transaction
 from django.db.models import Model
 from django.utils.translation import gettext as _
 
@@ -16,6 +15,7 @@ from dispatch.errors import Refused
 from dispatch.live.day import LiveDay
 from dispatch.live.stops import Routes
 from dispatch.live.truck import LiveTruck
+from dispatch.locking import exclusively
 from dispatch.models import Change, Day, Load, Plan, Shift
 from dispatch.planning import plans
 from dispatch.planning.trim import trim
@@ -143,8 +143,8 @@ def changing(
     day_id: int, by: User | None = None, *, even_if_closed: bool = False, trucks_only: bool = False
 ) -> Iterator[DayChange]:
     """`trucks_only` promises to change only trucks' progress and plans, which is cheaper."""
-    with transaction.atomic():
-        day = Day.objects.select_for_update().filter(pk=day_id).first()
+    with exclusively():
+        day = Day.objects.filter(pk=day_id).first()
         if day is None:
             raise Refused(_("That day has been deleted."))
         if day.status == Day.Status.CLOSED and not even_if_closed:

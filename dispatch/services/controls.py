@@ -11,6 +11,7 @@ from dispatch import clock
 from dispatch.errors import Refused
 from dispatch.live.day import LiveDay
 from dispatch.live.figures import Figures, figures
+from dispatch.locking import exclusively
 from dispatch.models import Change, Day, Report, Shift
 from dispatch.services.changing import DayChange, changing
 from dispatch.services.facts import replay_reports
@@ -23,8 +24,8 @@ class Effect(NamedTuple):
 
 def preview(day: Day, action: Callable[[], object]) -> Effect:
     """What a call to a service would do to the day, before any replan. Raises what the call would raise."""
-    with transaction.atomic():
-        before = figures(LiveDay(Day.objects.select_for_update().get(pk=day.pk)))
+    with exclusively():
+        before = figures(LiveDay(Day.objects.get(pk=day.pk)))
         action()
         after = figures(LiveDay(Day.objects.get(pk=day.pk)))
         transaction.set_rollback(True)

@@ -5,12 +5,12 @@ from datetime import date, timedelta
 from typing import Any
 
 from django.contrib.auth.models import User
-from django.db import transaction
 
 from dispatch.board import store as board
 from dispatch.errors import Refused
 from dispatch.live.day import LiveDay
 from dispatch.live.figures import figures
+from dispatch.locking import exclusively
 from dispatch.models import Change, Day, Demand, Order, Plan, Stock
 from dispatch.services import roster
 from dispatch.services.changing import DayChange, changing
@@ -22,7 +22,7 @@ def open_day(on: date) -> Day:
     """The day with that date. A new one gets the usual roster, and the latest day's way of publishing."""
     if day := Day.objects.filter(date=on).first():
         return day
-    with transaction.atomic():
+    with exclusively():
         approval = Day.objects.values_list("needs_approval", flat=True).first()
         day, created = Day.objects.get_or_create(date=on, defaults={"needs_approval": bool(approval)})
         if created:

@@ -7,12 +7,12 @@ from typing import Any
 from django.conf import settings
 from django.contrib.auth.models import User
 from django.core.exceptions import PermissionDenied
-from django.db import transaction
 from django.db.models import ProtectedError
 from django.utils.translation import gettext as _
 
 from dispatch import access, clock, courier
 from dispatch.errors import Refused, StaleEdit
+from dispatch.locking import exclusively
 from dispatch.models import (
     Briefing,
     Change,
@@ -41,7 +41,7 @@ _FEW = 20
 @contextmanager
 def editing(by: User | None) -> Iterator["Edits"]:
     """A batch of edits: all are saved or none, and each day they touch is trimmed and replanned once."""
-    with transaction.atomic(), ExitStack() as locks:
+    with exclusively(), ExitStack() as locks:
         yield Edits(by, locks)
 
 
@@ -165,7 +165,7 @@ class Edits:
         return self._changes[day_id]
 
     def _stored(self, row: Editable) -> Any:
-        stored = type(row)._default_manager.select_for_update().filter(pk=row.pk).first()
+        stored = type(row)._default_manager.filter(pk=row.pk).first()
         if stored is None:
             raise StaleEdit(_("Somebody has deleted this in the meantime."))
         if stored.revision != row.revision:

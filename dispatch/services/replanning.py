@@ -64,11 +64,21 @@ def replan(day_id: int, effort: Effort | None = None) -> list[Solve]:
         except Exception as error:
             logger.exception("Solve %s failed. The plan in force stays.", record.pk)
             _fail(record, f"{type(error).__name__}: {error}")
-        logger.info(
-            "%s, solve %s, %.2f s: %s", live.day, record.pk, record.seconds, record.get_outcome_display()
-        )
+        logger.info("%s, solve %s, %.2f s: %s", live.day, record.pk, record.seconds, _account(record))
         finished.append(record)
     return finished
+
+
+def _account(record: Solve) -> str:
+    """What happened to a solve, for the log."""
+    outcome = record.get_outcome_display()
+    if record.objective_before is None or record.objective_after is None:
+        return f"{outcome} {record.error}".strip()
+    gain = record.objective_before - record.objective_after
+    return (
+        f"{outcome} (changes answered: {record.changes.count()}, gain: {gain:,.0f}, "
+        f"routes changed: {record.trucks_changed}, change cost: {record.change_cost:,.0f})"
+    )
 
 
 def _is_due(day_id: int) -> bool:
@@ -83,7 +93,10 @@ def _claim(day_id: int) -> tuple[Solve, LiveDay] | None:
         if not _is_due(day_id):
             return None
         day = change.day
-        day.solves.filter(outcome=Outcome.RUNNING).update(outcome=Outcome.FAILED, error="Its worker stopped.")
+        for lapsed in day.solves.filter(outcome=Outcome.RUNNING):
+            lapsed.outcome, lapsed.error = Outcome.FAILED, "Its worker stopped."
+            lapsed.save()
+            logger.warning("%s, solve %s: its worker stopped. Solving again.", day, lapsed.pk)
         live = change.trimmed_day()
         is_idle = _nothing_new(day)
         record = day.solves.create(

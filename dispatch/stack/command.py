@@ -30,11 +30,15 @@ class StackCommand(BaseCommand):
 
     def handle(self, *args: Any, **options: Any) -> None:
         self.host, self.port = options["host"], options["port"]
-        self._check_port()
-        _allow_many_sockets()
+        if self.needs_port(**options):
+            self._check_port()
+        allow_many_sockets()
         signal.signal(signal.SIGTERM, signal.default_int_handler)
         with suppress(KeyboardInterrupt):
             self.start(**options)
+
+    def needs_port(self, **options: Any) -> bool:
+        return True
 
     def start(self, **options: Any) -> None:
         raise NotImplementedError
@@ -54,7 +58,9 @@ class StackCommand(BaseCommand):
 
     def compile_optimiser(self, environment: Mapping[str, str]) -> None:
         self.say("Preparing the optimiser. The first start takes about a minute.")
-        self.run_step([sys.executable, "-c", "from optimizer.solver import warm_up; warm_up()"], environment)
+        self.run_step(
+            [sys.executable, "-P", "-c", "from optimizer.solver import warm_up; warm_up()"], environment
+        )
 
     def supervise(
         self, children: list[Child], environment: dict[str, str], on_ready: Callable[[], None]
@@ -87,7 +93,7 @@ class StackCommand(BaseCommand):
         return False
 
 
-def _allow_many_sockets() -> None:
+def allow_many_sockets() -> None:
     soft, hard = resource.getrlimit(resource.RLIMIT_NOFILE)
     wanted = MOST_OPEN_FILES if hard == resource.RLIM_INFINITY else min(hard, MOST_OPEN_FILES)
     with suppress(ValueError, OSError):

@@ -2,7 +2,6 @@
 
 import os
 import signal
-import socket
 import subprocess
 import sys
 import time
@@ -12,14 +11,10 @@ from urllib.request import ProxyHandler, build_opener
 
 import psutil
 
+from benchmarks.live.servers import free_port
+
 MANAGE = Path(__file__).parents[2] / "manage.py"
 START_WAIT_S = 300
-
-
-def free_port():
-    with socket.socket() as probe:
-        probe.bind(("127.0.0.1", 0))
-        return probe.getsockname()[1]
 
 
 def eventually(condition, seconds=30):
@@ -32,10 +27,10 @@ def eventually(condition, seconds=30):
 
 
 class Stack:
-    def __init__(self, log, command="serve", *options, **environment):
+    def __init__(self, log, command="serve", *options, program=(sys.executable, MANAGE), **environment):
         self.port, self.log = free_port(), log
         self.url = f"http://127.0.0.1:{self.port}"
-        self._command = [sys.executable, MANAGE, command, "--port", str(self.port), *options]
+        self._command = [*program, command, "--port", str(self.port), *options]
         self._environment = os.environ | {"DJANGO_SETTINGS_MODULE": "dispatch.settings"} | environment
 
     def __enter__(self):
@@ -56,9 +51,9 @@ class Stack:
         return self.log.read_text()
 
     def child(self, word):
-        """The running child process with `word` in its command line, such as "daphne" or "worker"."""
+        """The running child process with `word` in its command line, such as "daphne" or "solves"."""
         children = psutil.Process(self.process.pid).children()
-        return next((child for child in children if any(word in part for part in child.cmdline()[:7])), None)
+        return next((child for child in children if any(word in part for part in child.cmdline()[:10])), None)
 
     def get(self, path):
         try:

@@ -22,7 +22,7 @@ def serve(port):
 
 def test_healthz_names_the_part_that_does_not_answer(stack):
     eventually(lambda: down(stack) == (200, []))
-    for word, parts in [("worker", ["worker"]), ("valkey", ["broker", "worker"])]:
+    for word, parts in [("solves", ["worker"]), ("beat", ["scheduler"]), ("valkey", ["broker", "worker"])]:
         frozen = stack.child(word)
         frozen.suspend()
         try:
@@ -42,7 +42,9 @@ def test_a_busy_port_or_data_directory_gets_one_line(stack):
 
 def test_serve_sets_itself_up_restarts_a_dead_child_and_stops_them_all(tmp_path):
     data_dir = tmp_path / ("long" * 30)
-    with Stack(tmp_path / "log", BACKHAUL_DATA_DIR=str(data_dir), BACKHAUL_SECRET_KEY="") as stack:
+    with Stack(
+        tmp_path / "log", BACKHAUL_DATA_DIR=str(data_dir), BACKHAUL_SECRET_KEY="", DATABASE_URL=""
+    ) as stack:
         assert (data_dir / "secret").stat().st_mode & 0o777 == 0o600
         assert (data_dir / "first-password").read_text().strip() not in stack.output
 
@@ -51,7 +53,7 @@ def test_serve_sets_itself_up_restarts_a_dead_child_and_stops_them_all(tmp_path)
         eventually(lambda: not web.is_running() and down(stack) == (200, []))
 
         children = psutil.Process(stack.process.pid).children()
-        assert len(children) == 4
+        assert len(children) == 5
         stack.process.send_signal(signal.SIGINT)
         assert stack.process.wait(30) == 0
         assert not any(child.is_running() for child in children)

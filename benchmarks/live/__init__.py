@@ -1,0 +1,1 @@
+"""A fleet played against the real stack, on loopback. See docs/capacity.md."""
