@@ -41,6 +41,10 @@ def staff_site(user: Visitor) -> Site | None:
     return member.site if member else None
 
 
+def works_in_office(user: Visitor) -> bool:
+    return is_dispatcher(user) or staff_site(user) is not None
+
+
 def driver_of(user: Visitor) -> Driver | None:
     driver = _related(user, "driver")
     return driver if driver and driver.active else None

@@ -9,6 +9,7 @@ from csp.constants import NONE, SELF
 
 from dispatch import addresses
 from dispatch import environment as env
+from dispatch.api.config import REST_FRAMEWORK, SPECTACULAR_SETTINGS  # noqa: F401
 from dispatch.stack.files import broker_socket, secret_file
 from dispatch.tiles import tile_origins
 
@@ -50,6 +51,8 @@ BACKHAUL_OSRM_URL = env.web_address("BACKHAUL_OSRM_URL")
 BACKHAUL_OSRM_TABLE_SIZE = round(env.number("BACKHAUL_OSRM_TABLE_SIZE", 100, least=2))
 BACKHAUL_OSRM_SNAP_M = env.number("BACKHAUL_OSRM_SNAP_M", 2000, least=1)
 
+BACKHAUL_API_PER_MINUTE = round(env.number("BACKHAUL_API_PER_MINUTE", 600, least=1))
+
 # Set by the demo command for its own processes, and by nothing else.
 BACKHAUL_DEMO_CLOCK = env.text("BACKHAUL_DEMO_CLOCK")
 if BACKHAUL_DEMO_CLOCK:
@@ -85,6 +88,7 @@ INSTALLED_APPS = [
     "django.contrib.messages",
     "django.contrib.staticfiles",
     "channels",
+    "drf_spectacular_sidecar",
 ]
 MIDDLEWARE = [
     "django.middleware.security.SecurityMiddleware",

@@ -9,6 +9,7 @@ urlpatterns = [
     path("metrics", views.metrics, name="metrics"),
     path("", include("dispatch.demo.links")),
     path("admin/", admin.site.urls),
+    path("api/", include("dispatch.api.urls")),
     path("board/", include("dispatch.board.urls")),
     path("sheets/", include("dispatch.sheets.urls")),
     path("driver/", include("drivers.urls")),

@@ -1,3 +1,4 @@
+from dispatch.models.api import ApiReceipt, ApiToken, ApiUsage
 from dispatch.models.base import Editable
 from dispatch.models.board import BoardItem
 from dispatch.models.changes import Change
@@ -12,6 +13,9 @@ from dispatch.models.shifts import Briefing, Shift
 from dispatch.models.sites import Leg, Site
 
 __all__ = [
+    "ApiReceipt",
+    "ApiToken",
+    "ApiUsage",
     "BoardItem",
     "Briefing",
     "Change",

@@ -2,16 +2,15 @@ import json
 from datetime import date
 from typing import Any
 
-from django.core.management.base import CommandError, CommandParser
+from django.core.management.base import BaseCommand, CommandError, CommandParser
 
 from dispatch import clock
-from dispatch.management.database import DatabaseCommand
 from dispatch.models import Day
 from dispatch.planning.export import export_problem
 from optimizer import dump_problem
 
 
-class Command(DatabaseCommand):
+class Command(BaseCommand):
     help = "Print a day as a problem file. For a live day, that is what is left of it."
 
     def add_arguments(self, parser: CommandParser) -> None:

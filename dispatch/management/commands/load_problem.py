@@ -2,17 +2,17 @@ from dataclasses import replace
 from datetime import date
 from typing import Any
 
-from django.core.management.base import CommandError, CommandParser
+from django.core.management.base import BaseCommand, CommandError, CommandParser
 
 from dispatch import clock
 from dispatch.errors import Refused
-from dispatch.management.database import DatabaseCommand
 from dispatch.services import days
 from dispatch.services.problem_files import load_problem
+from dispatch.sheets.commands import require_database
 from optimizer import ProblemError, read_problem
 
 
-class Command(DatabaseCommand):
+class Command(BaseCommand):
     help = "Load a problem file as a day: its sites, roads, trucks, roster and quantities."
 
     def add_arguments(self, parser: CommandParser) -> None:
@@ -24,6 +24,7 @@ class Command(DatabaseCommand):
         )
 
     def handle(self, *args: Any, **options: Any) -> None:
+        require_database(create=True)
         try:
             problem = read_problem(options["file"])
             if options["many_trips"]:
