@@ -9,6 +9,7 @@ class Airwaves:
     def __init__(self, server_port):
         self.server_port, self.bytes_down = server_port, 0
         self._is_up, self._connections, self._deaf = True, [], set()
+        self._last_words = None
         self._listener = socket.create_server(("127.0.0.1", 0))
         self.url = f"http://127.0.0.1:{self._listener.getsockname()[1]}"
         threading.Thread(target=self._accept, daemon=True).start()
@@ -22,9 +23,11 @@ class Airwaves:
     def restore(self):
         self._is_up = True
 
-    def lose_replies(self):
-        """The connections that are open stay open, but the phone hears nothing more on them."""
-        self._deaf.update(self._connections)
+    def lose_replies(self, after=None):
+        """Connections stay open, but the phone hears nothing more: on all, or the next to carry `after`."""
+        self._last_words = after
+        if after is None:
+            self._deaf.update(self._connections)
 
     def close(self):
         self.cut()
@@ -48,10 +51,18 @@ class Airwaves:
     def _pump(self, source, target, is_down):
         with suppress(OSError):
             while data := source.recv(65536):
-                if not (is_down and target in self._deaf):
-                    self.bytes_down += len(data) if is_down else 0
+                if not is_down or self._reaches(target, data):
                     target.sendall(data)
         _hang_up(target)
+
+    def _reaches(self, phone, data):
+        if phone in self._deaf:
+            return False
+        if self._last_words and self._last_words in data:
+            self._last_words = None
+            self._deaf.add(phone)
+        self.bytes_down += len(data)
+        return True
 
 
 def _hang_up(connection):

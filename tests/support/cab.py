@@ -50,6 +50,13 @@ class Cab:
         """What the browser tells a page when the driver returns to it from another app."""
         self.page.evaluate("document.dispatchEvent(new Event('visibilitychange'))")
 
+    def set_clock(self, minutes_ahead):
+        """Put the phone's clock out, from now on."""
+        real = "Math.round(performance.timeOrigin + performance.now())"
+        script = f"void (Date.now = () => {real} + {minutes_ahead * 60_000})"
+        self.page.add_init_script(script)
+        self.page.evaluate(script)
+
     def lose_signal(self):
         self.is_installed()
         self.airwaves.cut()

@@ -40,3 +40,15 @@ def cab(shift, open_cab):
     cab.tap("Got it")
     eventually(lambda: live_truck(shift).delivery == "acknowledged")
     return cab
+
+
+@pytest.fixture
+def open_board(office, visit):
+    """Open the dispatcher's board, with the panel of one truck showing."""
+
+    def open_board(shift):
+        board = visit(office.dispatcher(), "/board/")
+        board.locator(f'button[data-truck="{shift.pk}"]:visible').first.click()
+        return board
+
+    return open_board

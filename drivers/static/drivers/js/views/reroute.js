@@ -53,6 +53,7 @@ export function showReroute(shift) {
     startAlarm();
   } else {
     dialog.close();
+    dialog.replaceChildren();
     settle(document.getElementById("app"));
     stopAlarm();
   }

@@ -5,6 +5,7 @@ import { gettext } from "../i18n.js";
 const sheet = document.getElementById("sheet");
 
 sheet.addEventListener("click", (event) => event.target === sheet && !sheet.querySelector("form") && closeSheet());
+sheet.addEventListener("close", () => sheet.open || sheet.replaceChildren());
 
 export function openSheet(title, ...content) {
   const close = h("button", { class: "plain", "aria-label": gettext("Close"), onclick: closeSheet }, icon("close"));
