@@ -37,3 +37,6 @@ from dispatch.settings import *  # noqa: E402, F403
 from dispatch.settings import DATABASES  # noqa: E402
 
 DATABASES["default"]["TEST"] = {"NAME": DATABASES["default"]["NAME"]}
+
+# Or every test client would begin by listing all the static files.
+WHITENOISE_AUTOREFRESH = True

@@ -18,7 +18,8 @@ class OfficeAdmin(admin.ModelAdmin[Any]):
     empty_value_display = NOTHING
     # The related rows that lists and forms name.
     joined: Sequence[str] = ()
-    list_per_page = 50
+    # Many more rows of boxes would pass Django's limit on the fields of one request.
+    list_per_page = list_max_show_all = 50
     show_facets = admin.ShowFacets.NEVER
     show_full_result_count = False
 

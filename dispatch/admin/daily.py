@@ -3,8 +3,7 @@
 from collections.abc import Sequence
 from typing import Any
 
-from django.http import HttpRequest, HttpResponse, QueryDict
-from django.shortcuts import get_object_or_404, redirect
+from django.http import HttpRequest, QueryDict
 
 from dispatch.admin.daily_forms import DailyForm
 from dispatch.admin.day_filter import DayFilter, chosen_date, working_date
@@ -45,13 +44,6 @@ class DailyAdmin(EditableAdmin):
     def sections(self, request: HttpRequest, row: Any) -> Any:
         names = self.field_names(request, row)
         return [(None, {"fields": names if row else ["on" if name == "day" else name for name in names]})]
-
-    def changelist_view(self, request: HttpRequest, extra_context: Any = None) -> HttpResponse:
-        # Django's usual address for one day's rows, which would otherwise meet the filter's default.
-        day_id = request.GET.get("day__id__exact", "")
-        if day_id.isdecimal() and self.has_view_permission(request):
-            return redirect(f"{request.path}?on={get_object_or_404(Day, pk=day_id[:18])}")
-        return super().changelist_view(request, extra_context)
 
     def get_changelist_instance(self, request: HttpRequest) -> Any:
         changelist = super().get_changelist_instance(request)

@@ -38,7 +38,7 @@ def sections(apps: Apps) -> list[Section]:
 
 def top_links(request: HttpRequest, apps: Apps) -> list[Link]:
     if access.is_dispatcher(request.user):
-        links = {"/board/": _("Board"), reverse("admin:index"): _("Office")}
+        links = {"/board/": _("Board"), reverse("admin:index"): _("Admin")}
     elif access.staff_site(request.user):
         lists = {model["admin_url"]: model["name"] for part in sections(apps) for model in part.models}
         links = {reverse("admin:index"): _("My site"), **lists}

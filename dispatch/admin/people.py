@@ -36,6 +36,7 @@ class PersonForm(forms.ModelForm[Person]):
     user: User
 
     class Meta:
+        widgets = {"username": forms.TextInput({"autocomplete": "off", "autocapitalize": "none"})}
         help_texts = {"username": "", "is_active": _("Untick to stop this person from signing in.")}
 
     def __init__(self, *args: Any, **kwargs: Any) -> None:

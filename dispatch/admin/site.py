@@ -25,7 +25,7 @@ LATEST_EDITS = 8
 
 class OfficeSite(admin.AdminSite):
     site_header = site_title = "Backhaul"
-    index_title = _("Office")
+    index_title = _("Admin")
     login_form = SignInForm
 
     def has_permission(self, request: HttpRequest) -> bool:

@@ -174,12 +174,19 @@ class Edits:
             raise StaleEdit(_("Somebody has deleted this in the meantime."))
         if stored.revision != row.revision:
             last = Change.objects.filter(subject=subject_of(row)).last()
-            what = f" {last.by_name or 'Backhaul'}: {last.summary}." if last and self._may_see(stored) else ""
+            what = (
+                f" {last.by_name or 'Backhaul'}: {last.summary}."
+                if last and self._may_see(stored, last)
+                else ""
+            )
             raise StaleEdit(_("This was changed after you opened it, so your edit was not saved.") + what)
         return stored
 
-    def _may_see(self, row: Editable) -> bool:
-        return self.by is None or access.owns(self.by, row)
+    def _may_see(self, row: Editable, change: Change) -> bool:
+        if self.by is None or access.is_dispatcher(self.by):
+            return True
+        names_a_price = "value_per_tonne" in change.before
+        return access.owns(self.by, row) and not names_a_price
 
     def _price(self, row: Editable) -> None:
         if isinstance(row, Demand | Order) and self.by and not access.is_dispatcher(self.by):

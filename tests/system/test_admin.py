@@ -116,6 +116,7 @@ def test_pages_fit_and_pass_axe_in_both_languages_and_both_schemes(office, visit
         (visit(None, "/", **PHONE), "/admin/login/", "light"),
         (staff, "/admin/", "dark"),
         (staff, list_of(Stock), "light"),
+        (staff, f"{list_of(Stock)}add/", "light"),
         (dispatcher, "/admin/", "dark"),
         (dispatcher, list_of(shift), "dark"),
         (dispatcher, page_of(shift.truck), "dark"),

@@ -1,3 +1,4 @@
+import re
 from pathlib import Path
 from typing import Any
 
@@ -19,6 +20,9 @@ class Command(makemessages.Command):
         # The drivers' templates have their own catalogue.
         ours = {"locale": ["th"], "ignore_patterns": ["drivers"], "no_obsolete": True, "no_location": True}
         super().handle(*args, **options | ours | {"no_wrap": True})
+        # The date would make any two branches that ran this conflict.
+        undated = re.sub(r'"POT-Creation-Date: .*\n', "", CATALOGUE.read_text("utf-8"))
+        CATALOGUE.write_text(undated, "utf-8")
         _gettext("msgfmt", "--check-format", "--output-file", str(CATALOGUE.with_suffix(".mo")))
         if untranslated := _gettext("msgattrib", "--untranslated", "--no-wrap"):
             entries = untranslated.partition("\n\n")[2]

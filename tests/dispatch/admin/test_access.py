@@ -97,6 +97,14 @@ def test_no_page_shows_another_sites_rows_or_any_price(live, theirs):
     assert leaks(dispatcher.go(page_of(own[1], "history"))) == ["4321"]
 
 
+def test_a_conflict_does_not_tell_staff_the_price_that_changed(live):
+    page = browse(live.staff(live.depot), "/")
+    live.edit(live.the_demand, value_per_tonne=4321)
+    conflict = page.submit({"demand-kg": "5"}, "demand-form")
+    assert "changed after you opened it" in conflict
+    assert not leaks(conflict)
+
+
 def test_nothing_posted_changes_or_names_another_sites_rows(live, theirs):
     stock, order = theirs
     page = browse(live.staff(live.mill), list_of(Stock))

@@ -65,6 +65,23 @@ def test_o1_the_second_to_save_is_shown_the_conflict_and_may_then_choose(live):
     assert (kg(live.the_stock), live.the_stock.ready_min) == (9_500, 7 * 60)
 
 
+def test_o1_a_conflict_over_a_choice_and_a_tick_is_put_in_words(live):
+    truck = live.shift.truck
+    page = browse(live.dispatcher(), page_of(truck))
+    live.edit(truck, home=live.port, wage=300, driver=None, active=False)
+    conflict = page.submit(home=Site.objects.create(code="yard", name="Yard", kind="depot").pk)
+    assert "It is now Port." in conflict
+    conflict.submit()
+    truck.refresh_from_db()
+    assert (truck.home.code, truck.wage, truck.driver, truck.active) == ("yard", 300, None, False)
+
+
+def test_a_row_can_be_added_from_the_popup_of_another_form(office):
+    popup = browse(office.dispatcher(), "/admin/dispatch/driver/add/?_popup=1&_to_field=id")
+    assert "data-popup-response" in popup.submit(name="Malee", code="M").html
+    assert Change.objects.last().summary == "Driver Malee added"
+
+
 def test_o1_two_people_both_give_the_first_figure_of_a_day(office):
     first, second = (browse(office.staff(office.mill), "/") for _ in range(2))
     first.submit({"stock-kg": "5"}, "stock-form")

@@ -4,10 +4,11 @@ import re
 
 import pytest
 from django.contrib import admin
+from django.contrib.contenttypes.models import ContentType
 from django.db import connection
 from django.test.utils import CaptureQueriesContext
 
-from dispatch.models import Change, Load, Plan, Report, Site, SiteHours, Solve, Stock
+from dispatch.models import Change, Load, Plan, Report, Shift, Site, SiteHours, Solve, Stock
 from dispatch.services import edits
 from tests.support.pages import browse, list_of, page_of
 
@@ -53,16 +54,16 @@ def test_query_counts_do_not_grow_with_the_fleet(busy):
     dispatcher, mill, depot = (
         browse(user, "/admin/") for user in (busy.dispatcher(), busy.staff(busy.mill), busy.staff(busy.depot))
     )
-    visits = [(mill, "/admin/"), (depot, "/admin/"), *((dispatcher, url) for url in office_urls())]
+    ContentType.objects.get_for_models(Plan, Shift)
 
     def counts():
-        for page, url in visits:
+        urls = [*map(list_of, admin.site._registry), page_of(Plan.objects.last()), page_of(busy.shift)]
+        for page, url in [(mill, "/admin/"), (depot, "/admin/"), *((dispatcher, url) for url in urls)]:
             with CaptureQueriesContext(connection) as queries:
                 page.client.get(url)
-            yield url, len(queries)
+            yield len(queries)
 
-    # The first round fills Django's cache of content types.
-    _, few = list(counts()), list(counts())
+    few = list(counts())
     for number in range(4):
         plant = Site.objects.create(code=f"p{number}", name="Plant", kind="producer", lat=16.4, lon=102.2)
         busy.stock(plant, 60)
@@ -91,5 +92,5 @@ def test_a_plan_shows_its_routes_and_a_list_the_day_that_was_asked_for(live):
     assert "T1 06:40 Mill → Depot, 10 t" in page
     live.at("06:00+1")
     assert "Mill" not in page.go(list_of(Stock))
-    for query in ("on=2026-03-02", "on=all", f"day__id__exact={live.day.pk}"):
+    for query in ("on=2026-03-02", "on=all"):
         assert "Mill" in page.go(f"{list_of(Stock)}?{query}")
