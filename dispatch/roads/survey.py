@@ -26,7 +26,7 @@ SLACK_KM, SLACK_MIN = 0.2, 2
 @dataclass
 class Survey:
     roads: dict[Pair, Road] = field(default_factory=dict)
-    # For each site that was asked about: its problem, or "".
+    # For each site that was asked about, or turned out to be off the map: its problem, or "".
     problems: dict[int, str] = field(default_factory=dict)
 
 
@@ -51,7 +51,7 @@ def survey(
     problems: dict[int, str] = dict.fromkeys(_to_blame(gaps, due), Problem.NONSENSE)
     problems |= {pk: Problem.NONSENSE if pk in vouched else Problem.UNREACHABLE for pk in stranded}
     problems |= dict.fromkeys(off_map, Problem.OFF_MAP)
-    return Survey(roads, {pk: problems.get(pk, "") for pk in due})
+    return Survey(roads, {pk: problems.get(pk, "") for pk in {*due, *off_map}})
 
 
 def point_of(site: Site) -> Point:

@@ -40,7 +40,7 @@ def compare(rows: list[Editable]) -> list[Edit]:
 
 def write(edits: list[Edit], by: User | None) -> None:
     """Each row that changes gets a line in the audit trail, so that its old values are kept."""
-    manager = type(edits[0].row)._default_manager
+    manager, key = type(edits[0].row)._default_manager, [edits[0].row._meta.pk.name]
     alike: dict[frozenset[str], list[Editable]] = {}
     for edit in edits:
         if edit.stored:
@@ -49,7 +49,7 @@ def write(edits: list[Edit], by: User | None) -> None:
     for fields, rows in alike.items():
         # An upsert on the key is many times faster than bulk_update.
         manager.bulk_create(
-            rows, update_conflicts=True, unique_fields=["pk"], update_fields=[*fields, "revision"]
+            rows, update_conflicts=True, unique_fields=key, update_fields=[*fields, "revision"]
         )
     manager.bulk_create([edit.row for edit in edits if not edit.stored])
     Change.objects.bulk_create(_line(edit, by) for edit in edits if edit.stored)

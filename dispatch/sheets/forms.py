@@ -9,9 +9,11 @@ from django.utils.translation import gettext_lazy as _
 
 from dispatch.models import Site
 from dispatch.sheets.encodings import CODE_PAGES
+from dispatch.sheets.layout import Layout
 from dispatch.sheets.options import Options
 from dispatch.sheets.report import Report
 from dispatch.sheets.tables import Table
+from dispatch.sheets.words import text_of
 
 _FROM_FILE = [("", _("as the file shows"))]
 _PICK, _UNREAD = "column-", "-"
@@ -20,6 +22,13 @@ _ENCODINGS = [("utf-8", "UTF-8"), *((page, f"{script} ({page})") for page, scrip
 
 def _choice(label: Any, choices: list[Any]) -> forms.ChoiceField:
     return forms.ChoiceField(label=label, choices=_FROM_FILE + choices, required=False)
+
+
+def _with_example(layout: Layout, index: int) -> str:
+    """A header such as TAMBON_T says little without one of its values."""
+    cells = (row.at(index) for row in layout.grid.rows[:100] if row.number > layout.header.number)
+    example = next((text_of(cell)[:25] for cell in cells if cell != ""), None)
+    return f"{layout.headers[index]} ({example})" if example else layout.headers[index]
 
 
 class DayForm(forms.Form):
@@ -50,9 +59,10 @@ class OptionsForm(DayForm):
         self.fields["sheet"].widget.choices = _FROM_FILE + [(name, name) for name in report.sheets]
         self.fields = {name: field for name, field in self.fields.items() if name in wanted}
         if layout := report.layout:
+            headers = [(header, _with_example(layout, index)) for index, header in enumerate(layout.headers)]
             for column in table.columns:
                 found = f"✓ {layout.headers[layout.places[column]]}" if column in layout.places else "—"
-                choices = [("", found), (_UNREAD, _("do not read")), *((h, h) for h in layout.headers)]
+                choices = [("", found), (_UNREAD, _("do not read")), *headers]
                 label = capfirst(column.label)
                 self.fields[_PICK + column.name] = forms.ChoiceField(
                     label=label, choices=choices, required=False

@@ -33,6 +33,14 @@ class Layout:
         found = (self.headers[index] for column, index in self.places.items() if column.key == key)
         return next(found, key)
 
+    def texts(self, key: str) -> list[str]:
+        """The filled cells of a field's column."""
+        indexes = [index for column, index in self.places.items() if column.key == key]
+        return [text_of(row.at(index)) for index in indexes for row in self.body if row.at(index) != ""]
+
+    def leave_unread(self, key: str) -> None:
+        self.places = {column: index for column, index in self.places.items() if column.key != key}
+
     def has(self, key: str) -> bool:
         return any(column.key == key for column in self.places)
 

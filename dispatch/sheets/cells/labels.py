@@ -37,9 +37,12 @@ def yes_or_no(cell: Any, style: Style) -> bool:
     return word in _YES
 
 
+def kind_named(text: str) -> str | None:
+    word = squashed(text).removesuffix("s")
+    return next((kind for kind, words in SITE_KINDS.items() if word in words), None)
+
+
 def site_kind(cell: Any, style: Style) -> str:
-    word = squashed(text_of(cell)).removesuffix("s")
-    for kind, words in SITE_KINDS.items():
-        if word in words:
-            return kind
+    if kind := kind_named(text_of(cell)):
+        return kind
     raise BadCell(_("%(cell)s is not depot, supplier or producer.") % {"cell": quoted(cell)})

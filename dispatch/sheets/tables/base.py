@@ -60,6 +60,9 @@ class Table:
     def export(self) -> Iterable[Cells]:
         raise NotImplementedError
 
+    def reconsider(self, found: layout.Layout) -> None:
+        """Drop a column whose header was recognised, but whose cells show it to be something else."""
+
     def prepare(self, found: list[Record]) -> None:
         """Load what the rows refer to, and look at the file as a whole."""
 
@@ -89,6 +92,7 @@ class Table:
             raise Unreadable(_("The file has a header, but no rows under it."))
         if len(found.body) > MAX_ROWS:
             raise too_many()
+        self.reconsider(found)
         return list(records.read(found, self.options, self.report))
 
     def check(self, grid: Grid) -> None:

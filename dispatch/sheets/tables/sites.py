@@ -10,6 +10,7 @@ from dispatch.sheets.cells import labels, numbers, places, times
 from dispatch.sheets.columns import Column
 from dispatch.sheets.directory import Directory
 from dispatch.sheets.faults import BadCell, Unreadable
+from dispatch.sheets.layout import Layout
 from dispatch.sheets.records import Record
 from dispatch.sheets.report import Entry
 from dispatch.sheets.tables.base import Cells, Table, edited
@@ -100,14 +101,25 @@ class SiteTable(Table):
             hours = {"opens": time_cell(site.opens_min), "closes": time_cell(site.closes_min)}
             yield vars(site) | hours
 
+    def reconsider(self, found: Layout) -> None:
+        # A few repeats are mistakes, but a "code" that most rows share is some other kind of code.
+        codes = found.texts("code")
+        if "code" not in self.options.columns and len(codes) >= max(10, 3 * len(set(codes))):
+            message = _("Most values in %(header)s repeat, so it is not used as the sites' code.")
+            self.report.note(message % {"header": quoted(found.header_of("code"))})
+            found.leave_unread("code")
+        # Likewise a "type" of rice or gas, once the person has said what kind the sites are.
+        unpicked = self.options.site_kind and "kind" not in self.options.columns
+        if unpicked and not any(map(labels.kind_named, found.texts("kind"))):
+            found.leave_unread("kind")
+
     def prepare(self, found: list[Record]) -> None:
         self._sites = Directory(Site.objects.order_by("pk"))
-        self._drop_codes_that_are_no_key(found)
         for record in found:
             values = record.values
             if position := values.pop("position", None):
                 values["lat"], values["lon"] = position
-            if self.options.site_kind:
+            if self.options.site_kind and not self._sites.coded(values.get("code", "")):
                 values.setdefault("kind", self.options.site_kind)
         self._sites.reserve(record.values.get("code", "") for record in found)
         self._matches, self._unclear = match_by_name(found, self._sites, ("lat", "lon"))
@@ -144,17 +156,6 @@ class SiteTable(Table):
     def _stored(self, record: Record) -> Site | None:
         code = record.values.get("code")
         return self._sites.coded(code) if code else self._matches.get(record.number)
-
-    def _drop_codes_that_are_no_key(self, found: list[Record]) -> None:
-        """A few repeats are mistakes, but a "code" that most rows share is some other kind of code."""
-        codes = [record.values["code"] for record in found if "code" in record.values]
-        layout = self.report.layout
-        if layout and "code" not in self.options.columns and len(codes) >= max(10, 3 * len(set(codes))):
-            message = _("Most values in %(header)s repeat, so it is not used as the sites' code.")
-            self.report.note(message % {"header": quoted(layout.header_of("code"))})
-            layout.places = {column: index for column, index in layout.places.items() if column.key != "code"}
-            for record in found:
-                record.values.pop("code", None)
 
     def _check_position(self, site: Site, stored: Site | None) -> None:
         if (site.lat is None) != (site.lon is None):

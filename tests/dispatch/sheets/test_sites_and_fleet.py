@@ -62,6 +62,11 @@ def test_without_codes_namesakes_are_kept_apart_and_never_duplicated(db):
     assert "Several sites are called" in fault.message
 
 
+def test_the_chosen_kind_is_for_new_sites_and_overrules_a_type_of_something_else(office):
+    text = "code,name,type\nquarry,Quarry,gravel\nnew,New,rice"
+    assert rows("sites", text, "kind", site_kind="producer") == [("supplier",), ("producer",)]
+
+
 def test_the_kind_is_asked_for_and_cannot_change_under_a_truck(office):
     office.truck()
     assert faults("sites", "name\nNew")[0].option == "site_kind"
