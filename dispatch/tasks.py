@@ -1,6 +1,7 @@
 """What the worker runs. Each task reads its work from the database, so running one twice does no harm."""
 
 import threading
+import time
 
 from django.db.models import F
 
@@ -12,6 +13,9 @@ from dispatch.roads import refresh as roads
 from dispatch.services import pruning, replanning
 from dispatch.services import sweep as sweeping
 
+QUICK_REFRESH_S = 0.3
+
+_boards_due: set[int] = set()
 _refreshing = threading.Lock()
 _routing = threading.Lock()
 
@@ -23,10 +27,22 @@ def replan(day_id: int) -> None:
 
 @app.task
 def refresh_board(day_id: int) -> None:
-    # One at a time, so that a burst of changes ends in one refresh and some quick no-ops.
-    with _refreshing:
-        if Day.objects.filter(pk=day_id, board_version__lt=F("version")).exists():
-            store.refresh(day_id)
+    # One thread works off a burst of changes, and the others stay free.
+    _boards_due.add(day_id)
+    while _boards_due and _refreshing.acquire(blocking=False):
+        try:
+            if _boards_due:
+                _refresh_if_behind(_boards_due.pop())
+        finally:
+            _refreshing.release()
+
+
+def _refresh_if_behind(day_id: int) -> None:
+    if Day.objects.filter(pk=day_id, board_version__lt=F("version")).exists():
+        began = time.monotonic()
+        store.refresh(day_id)
+        # A large fleet's board is always behind, and must leave the processor to taps and solves too.
+        time.sleep(max(0, time.monotonic() - began - QUICK_REFRESH_S))
 
 
 @app.task

@@ -1,6 +1,7 @@
 import pytest
 
 from dispatch import clock, courier
+from dispatch.live.memory import forget_everything
 from tests.support.office import Office
 
 
@@ -10,3 +11,9 @@ def office(db):
     office = Office.on_own_clock()
     with clock.driven_by(lambda: office.now), courier.diverted(office.parcels.append):
         yield office
+
+
+@pytest.fixture(autouse=True)
+def nothing_remembered():
+    """A test that is rolled back leaves its ids to the next."""
+    forget_everything()

@@ -70,16 +70,20 @@ class EditableAdmin(ListEditingAdmin):
 
     def changeform_view(self, request: HttpRequest, *args: Any, **kwargs: Any) -> HttpResponse:
         try:
-            return super().changeform_view(request, *args, **kwargs)
+            response = super().changeform_view(request, *args, **kwargs)
         except REFUSALS as refusal:
             # Everything was rolled back. This time the form fails with the reason, and keeps what was typed.
             vars(request)["refusal"] = refusal
             return super().changeform_view(request, *args, **kwargs)
+        # Only now is the transaction over, and with it the lock that drivers' taps wait for.
+        if saved := vars(request).get("saved"):
+            self.after_saving(request, [saved])
+        return response
 
     def save_model(self, request: HttpRequest, obj: Any, form: Any, change: bool) -> None:
         with editing(editor(request)) as batch:
             form.write(batch)
-        self.after_saving(request, [obj])
+        vars(request)["saved"] = obj
 
     # Deleting
 

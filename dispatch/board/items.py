@@ -24,7 +24,7 @@ Items = dict[str, Any]
 
 def truck_items(trucks: list[LiveTruck]) -> Items:
     """Makes no query, because every tap calls it under the day's lock."""
-    return {f"truck:{truck.id}": truck_item(truck) for truck in trucks}
+    return {f"truck:{truck.id}": truck.once(truck_item) for truck in trucks}
 
 
 def all_items(live: LiveDay) -> Items:

@@ -7,9 +7,12 @@ from dispatch import courier
 from dispatch.board.attention import notice_items
 from dispatch.board.items import Items, all_items, truck_items
 from dispatch.live.day import LiveDay
+from dispatch.live.memory import Memory
 from dispatch.live.truck import LiveTruck
 from dispatch.locking import exclusively
 from dispatch.models import BoardItem, Day
+
+_items_so_far: Memory[tuple[int, Items]] = Memory()
 
 
 def snapshot(day: Day, fresh: bool = False) -> tuple[int, Items]:
@@ -38,7 +41,7 @@ def show_trucks(day: Day, trucks: list[LiveTruck]) -> None:
 def refresh(day_id: int) -> None:
     """Update every item. The slow part runs outside the lock, so that drivers' taps do not wait for it."""
     read = Day.objects.get(pk=day_id)
-    stored = dict(read.board_items.values_list("key", "data"))
+    stored = _stored_items(read)
     items = _current_items(read, stored)
     changed = {key: data for key, data in items.items() if stored.get(key) != data}
     with exclusively():
@@ -53,6 +56,16 @@ def refresh(day_id: int) -> None:
         _emit(
             day, {key: changed[key] for key in changed.keys() - newer}, stored.keys() - items.keys() - newer
         )
+
+
+def _stored_items(day: Day) -> Items:
+    """Items carry the number of the event that last changed them, so only newer ones are read again."""
+    number, known = _items_so_far.of(day) or (-1, {})
+    keys = list(day.board_items.values_list("key", flat=True))
+    known = known | dict(day.board_items.filter(number__gt=number).values_list("key", "data"))
+    stored = {key: known[key] for key in keys if key in known}
+    _items_so_far.keep(day, (day.event_number, stored))
+    return stored
 
 
 def _current_items(day: Day, stored: Items) -> Items:

@@ -50,7 +50,11 @@ def figures(live: LiveDay, routes: Routes | None = None) -> Figures:
     routes = live.routes if routes is None else routes
     total = Figures(excess_kg=sum(live.ledger.excess_kg().values()))
     for truck in live.trucks.values():
-        _add_truck(total, truck, routes[truck.id])
+        share = truck.once(_share, routes[truck.id])
+        total.cost += share.cost
+        total.km += share.km
+        total.empty_km += share.empty_km
+        total.trucks_in_use += share.trucks_in_use
     total.objective = total.cost
     covered = coverage(live, routes)
     for need in live.ledger.needs():
@@ -66,9 +70,7 @@ def figures(live: LiveDay, routes: Routes | None = None) -> Figures:
 
 def truck_figures(truck: LiveTruck) -> Figures:
     """One truck's share of the cost and the km."""
-    total = Figures()
-    _add_truck(total, truck, truck.planned)
-    return total
+    return truck.once(_share, truck.planned)
 
 
 def coverage(live: LiveDay, routes: Routes | None = None) -> dict[Key, Coverage]:
@@ -97,7 +99,8 @@ def _fill(wanted_kg: int, parts: tuple[int, ...]) -> Iterator[int]:
     yield wanted_kg
 
 
-def _add_truck(total: Figures, truck: LiveTruck, hauls: Hauls) -> None:
+def _share(truck: LiveTruck, hauls: Hauls) -> Figures:
+    total = Figures()
     legs = [(drive["origin"], drive["destination"], drive["kg"]) for drive in truck.shift.journey]
     if truck.on_duty:
         legs += [
@@ -111,3 +114,4 @@ def _add_truck(total: Figures, truck: LiveTruck, hauls: Hauls) -> None:
     if truck.has_worked or hauls:
         total.cost += truck.shift.truck.wage
         total.trucks_in_use += 1
+    return total

@@ -25,15 +25,29 @@ class Network:
         self.orders = {
             (o.supplier_id, o.producer_id): o for o in Order.objects.filter(day=day).order_by("pk")
         }
+        self._other_sites = set(other_sites)
         used = {*other_sites, *self.stocks, *self.demands, *(site for lane in self.orders for site in lane)}
         self.sites = {site.pk: site for site in Site.objects.filter(pk__in=used).order_by("pk")}
+        self._suppliers = {pk for pk, site in self.sites.items() if site.kind == Site.Kind.SUPPLIER}
         self.roads = RoadTable(self.sites)
         special = {row.site_id: row for row in SiteHours.objects.filter(day=day)}
         self.hours = {pk: self._hours(site, special.get(pk)) for pk, site in self.sites.items()}
         self._ready: dict[tuple[int, int], int] = {}
 
+    def is_for(self, other_sites: set[int]) -> bool:
+        return self._other_sites == other_sites
+
+    def is_like(self, other: "Network") -> bool:
+        """Whether only quantities differ, so that every route has the same times and costs on both."""
+        return self is other or self._apart_from_quantities() == other._apart_from_quantities()
+
+    def _apart_from_quantities(self) -> tuple[object, ...]:
+        sources: list[Stock | Order] = [*self.stocks.values(), *self.orders.values()]
+        ready = [(row.producer_id, getattr(row, "supplier_id", None), row.ready_min) for row in sources]
+        return [(pk, site.revision) for pk, site in self.sites.items()], self.hours, ready, self.roads.stored
+
     def is_supplier(self, site: int) -> bool:
-        return self.sites[site].kind == Site.Kind.SUPPLIER
+        return site in self._suppliers
 
     def source_of(self, origin: int, destination: int) -> Stock | Order | None:
         """The row that a haul between two sites draws on."""

@@ -7,6 +7,7 @@ needs nothing but its id to be understood.
 
 from collections.abc import Collection, Iterable, Iterator, Mapping
 from enum import StrEnum
+from functools import lru_cache
 from itertools import count
 from typing import NamedTuple
 
@@ -40,6 +41,7 @@ class Stop(NamedTuple):
         return f"{self.haul}.{self.action}.{self.site}"
 
     @classmethod
+    @lru_cache(maxsize=2**15)
     def parse(cls, stop_id: str, kg: int = 0) -> "Stop":
         haul, action, site = stop_id.split(".")
         return cls(haul, Action(action), int(site), kg)
@@ -49,6 +51,7 @@ class Stop(NamedTuple):
         return cls("0", Action.GO, site)
 
 
+@lru_cache(maxsize=2**15)
 def lane_of(haul_id: str) -> tuple[int, int]:
     origin, destination, _ = haul_id.split("-")
     return int(origin), int(destination)

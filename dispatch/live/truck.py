@@ -1,14 +1,17 @@
 """One truck at one moment: its state, what it is committed to, and what its driver sees."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Hashable, Sequence
 from enum import StrEnum
 from functools import cached_property
+from typing import Any, TypeVar
 
 from dispatch.live.itinerary import Itinerary, Outset, schedule
 from dispatch.live.network import END_OF_TIME, Network
 from dispatch.live.progress import is_done
 from dispatch.live.stops import Action, Haul, Hauls, Stop, stops_of
 from dispatch.models import Briefing, Load, Shift
+
+Result = TypeVar("Result")
 
 
 class State(StrEnum):
@@ -46,9 +49,25 @@ class LiveTruck:
             Haul(h["from"], h["to"], h["kg"]) for h in stored if h["id"] not in self.loads
         )
         self._itineraries: dict[Hauls, Itinerary] = {}
+        self._worked_out: dict[tuple[Any, ...], Any] = {}
 
     def __str__(self) -> str:
         return self.shift.truck.code
+
+    def on(self, network: Network) -> "LiveTruck":
+        """The same truck, with all that has been worked out for it, on a network that `is_like` its own."""
+        if network is self.network:
+            return self
+        twin = object.__new__(LiveTruck)
+        vars(twin).update(vars(self), network=network)
+        return twin
+
+    def once(self, work: Callable[..., Result], *arguments: Hashable) -> Result:
+        """`work(self, *arguments)`, remembered. It must not depend on the day's quantities."""
+        key = work, arguments
+        if key not in self._worked_out:
+            self._worked_out[key] = work(self, *arguments)
+        return self._worked_out[key]
 
     # The rest of its day
 

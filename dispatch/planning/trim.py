@@ -46,7 +46,7 @@ def fit_time(truck: LiveTruck, hauls: Hauls) -> Hauls:
 
 
 def _fit_times(live: LiveDay, routes: Routes) -> dict[int, Hauls]:
-    return {shift_id: fit_time(live.trucks[shift_id], hauls) for shift_id, hauls in routes.items()}
+    return {shift_id: live.trucks[shift_id].once(fit_time, hauls) for shift_id, hauls in routes.items()}
 
 
 def _fits(truck: LiveTruck, hauls: Hauls) -> bool:
@@ -82,19 +82,25 @@ def _claim(truck: LiveTruck, hauls: Hauls, index: int, is_new: bool) -> Claim:
     return Claim.PINNED if truck.shift.pinned else Claim.PLANNED
 
 
+def _claims(truck: LiveTruck, hauls: Hauls, is_new: bool) -> list[tuple[Claim, int, int, int]]:
+    loadings = truck.itinerary(hauls).jobs[len(truck.cargo) :: 2]
+    return [
+        (_claim(truck, hauls, index, is_new), visit.start_min, truck.id, index)
+        for index, visit in enumerate(loadings)
+    ]
+
+
 def _share_out(live: LiveDay, routes: Routes, new: Collection[int]) -> dict[int, Hauls]:
     """Hand out what is left by claim, and among equal claims to whoever loads first."""
     queue = []
     for shift_id, hauls in routes.items():
-        truck = live.trucks[shift_id]
-        loadings = truck.itinerary(hauls).jobs[len(truck.cargo) :: 2]
-        for index, visit in enumerate(loadings):
-            queue.append((_claim(truck, hauls, index, shift_id in new), visit.start_min, shift_id, index))
-    pool = live.ledger.pool()
-    granted = {shift_id: list(hauls) for shift_id, hauls in routes.items()}
+        queue += live.trucks[shift_id].once(_claims, hauls, shift_id in new)
+    pool, granted = live.ledger.pool(), dict(routes)
     for _, _, shift_id, index in sorted(queue):
         haul = routes[shift_id][index]
         kg = min(haul.kg, live.trucks[shift_id].shift.truck.capacity_kg, pool.room_kg(*haul[:2]))
-        granted[shift_id][index] = haul._replace(kg=kg)
-        pool.take(granted[shift_id][index])
-    return {shift_id: tuple(haul for haul in hauls if haul.kg) for shift_id, hauls in granted.items()}
+        if kg < haul.kg:
+            haul, hauls = haul._replace(kg=kg), granted[shift_id]
+            granted[shift_id] = (*hauls[:index], haul, *hauls[index + 1 :])
+        pool.take(haul)
+    return {shift_id: tuple([haul for haul in hauls if haul.kg]) for shift_id, hauls in granted.items()}

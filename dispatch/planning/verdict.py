@@ -25,6 +25,7 @@ class Offer(NamedTuple):
 
 @dataclass(frozen=True)
 class Verdict:
+    live: LiveDay
     routes: Routes
     changed: list[int]
     # Trucks that moved on during the solve, and so keep their route.
@@ -60,6 +61,7 @@ def weigh(live: LiveDay, offers: Mapping[int, Offer]) -> Verdict:
     changed = [truck for truck in live.trucks.values() if routes[truck.id] != truck.planned]
     disturbed = sum(_disturbs(truck, routes[truck.id]) for truck in changed)
     return Verdict(
+        live=live,
         routes=routes,
         changed=[truck.id for truck in changed],
         passed_over=[shift_id for shift_id in offered if shift_id not in taken],

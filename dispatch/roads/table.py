@@ -59,7 +59,8 @@ class RoadTable:
                 entered[a, b] = road
             elif a not in moved and b not in moved:
                 routed[a, b] = road
-        self._roads = _both_ways(routed) | _both_ways(entered)
+        self.stored = _both_ways(routed) | _both_ways(entered)
+        self._roads = dict(self.stored)
 
     def between(self, origin: int, destination: int) -> Road:
         road = self._roads.get((origin, destination))

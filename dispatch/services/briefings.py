@@ -24,12 +24,14 @@ def brief_drivers(live: LiveDay, trucks: list[LiveTruck]) -> list[LiveTruck]:
         )
         for truck in due
     )
-    for truck, briefing in zip(due, briefings, strict=True):
-        if [stop.id for stop in truck.briefed_stops[:1]] != [stop.id for stop in truck.due_stops[:1]]:
-            truck.shift.next_stop_since_min = live.now_min
-        truck.shift.briefing = briefing
-        live.refresh(truck)
-    Shift.objects.bulk_update(
-        [truck.shift for truck in due], ["briefing", "next_stop_since_min"], batch_size=100
-    )
+    shifts = [
+        live.amend(truck.id, briefing=briefing, next_stop_since_min=_next_stop_since_min(truck)).shift
+        for truck, briefing in zip(due, briefings, strict=True)
+    ]
+    Shift.objects.bulk_update(shifts, ["briefing", "next_stop_since_min"], batch_size=100)
     return [live.trucks[truck.id] for truck in trucks]
+
+
+def _next_stop_since_min(truck: LiveTruck) -> int | None:
+    is_same = [stop.id for stop in truck.briefed_stops[:1]] == [stop.id for stop in truck.due_stops[:1]]
+    return truck.shift.next_stop_since_min if is_same else truck.now_min

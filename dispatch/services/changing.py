@@ -95,11 +95,9 @@ class DayChange:
         if routes == live.routes:
             return None
         plan, rows = plans.store(live, routes, kind, Plan.Status.PUBLISHED)
-        for route in rows:
-            route.shift.route = route
-            live.refresh(live.trucks[route.shift_id])
-            self._touched.add(route.shift_id)
-        Shift.objects.bulk_update([route.shift for route in rows], ["route"], batch_size=100)
+        shifts = [live.amend(route.shift_id, route=route).shift for route in rows]
+        self._touched.update(shift.pk for shift in shifts)
+        Shift.objects.bulk_update(shifts, ["route"], batch_size=100)
         self.record(
             Change.Kind.PUBLICATION,
             f"{plan} ({kind}) changes {len(rows)} {'route' if len(rows) == 1 else 'routes'}",
@@ -122,7 +120,7 @@ class DayChange:
             )
             board.show_trucks(self.day, trucks)
             for truck in trucks:
-                tell_driver(truck.shift.driver_id)
+                tell_driver(truck.shift.driver_id, version=[self.day.pk, self.day.version + 1])
         self.day.version += 1
         if self.day.status == Day.Status.LIVE:
             self.day.network_stamp = self.day.network_stamp or uuid4()
@@ -133,9 +131,9 @@ class DayChange:
             courier.wake("dispatch.tasks.refresh_board", self.day.pk)
 
 
-def tell_driver(driver_id: int) -> None:
-    """Make the driver's open pages read their day again."""
-    courier.broadcast(courier.driver_group(driver_id), {"type": "shift.changed"})
+def tell_driver(driver_id: int, version: list[int] | None = None) -> None:
+    """Make the driver's open pages read their day again, unless they have it at this [day id, version]."""
+    courier.broadcast(courier.driver_group(driver_id), {"type": "shift.changed", "version": version})
 
 
 @contextmanager

@@ -214,7 +214,7 @@ class Edits:
         matters = bool((before.keys() | after.keys()) - _COSMETIC)
         for change in changes:
             change.record(Change.Kind.EDIT, summary, about=row, before=before, after=after, replan=matters)
-            change.needs_trim |= matters
+            change.needs_trim |= matters and not _is_only_more(before, after)
             if isinstance(row, Shift):
                 change.touch(row.pk)
                 tell_driver(row.driver_id)
@@ -264,6 +264,11 @@ def _prepare_update(row: Editable, stored: Editable, changed: set[str]) -> set[s
 def _wake_router(changed: Set[str]) -> None:
     if settings.BACKHAUL_OSRM_URL and changed & {"lat", "lon"}:
         courier.wake("dispatch.tasks.refresh_roads")
+
+
+def _is_only_more(before: dict[str, Any], after: dict[str, Any]) -> bool:
+    """A larger total leaves every route possible, so the day need not be read for a trim."""
+    return before.keys() == after.keys() == {"kg"} and after["kg"] > before["kg"]
 
 
 def _usual_value(need: Demand | Order) -> float:

@@ -80,6 +80,6 @@ def _set_routes(change: DayChange, live: LiveDay, routes: dict[int, Hauls], summ
         replan=True,
     )
     for shift in shifts:
-        shift.pinned, shift.revision = True, shift.revision + 1
-        shift.save(update_fields=["pinned", "revision"])
+        pinned = live.amend(shift.pk, pinned=True, revision=shift.revision + 1).shift
+        pinned.save(update_fields=["pinned", "revision"])
     change.publish(live, live.routes | routes, Plan.Kind.MANUAL)

@@ -18,7 +18,8 @@ from dispatch.live.figures import figures
 from dispatch.models import Change, Day, Plan, Solve
 from dispatch.planning import plans
 from dispatch.planning.problem import Remainder
-from dispatch.planning.verdict import LEAST_GAIN, Offer, change_cost_per_truck, weigh
+from dispatch.planning.trim import trim
+from dispatch.planning.verdict import LEAST_GAIN, Offer, Verdict, change_cost_per_truck, weigh
 from dispatch.services.changing import DayChange, changing
 from optimizer import evaluate
 from optimizer.solver import solve
@@ -87,7 +88,17 @@ def _is_due(day_id: int) -> bool:
     return waiting.exists() and not blocking.filter(lease_until__gt=timezone.now()).exists()
 
 
+def _trimmed_day(day_id: int) -> LiveDay:
+    """Look without the lock, so that taps do not wait. Most of the time there is nothing to cut."""
+    live = LiveDay(Day.objects.get(pk=day_id))
+    if trim(live, live.routes) == live.routes:
+        return live
+    with changing(day_id, even_if_closed=True, trucks_only=True) as change:
+        return change.trimmed_day() if change.day.status == Day.Status.LIVE else live
+
+
 def _claim(day_id: int) -> tuple[Solve, LiveDay] | None:
+    live = _trimmed_day(day_id)
     with changing(day_id, even_if_closed=True, trucks_only=True) as change:
         change.refresh_board = False
         if not _is_due(day_id):
@@ -97,7 +108,6 @@ def _claim(day_id: int) -> tuple[Solve, LiveDay] | None:
             lapsed.outcome, lapsed.error = Outcome.FAILED, "Its worker stopped."
             lapsed.save()
             logger.warning("%s, solve %s: its worker stopped. Solving again.", day, lapsed.pk)
-        live = change.trimmed_day()
         is_idle = _nothing_new(day)
         record = day.solves.create(
             started_at=clock.now(),
@@ -105,12 +115,13 @@ def _claim(day_id: int) -> tuple[Solve, LiveDay] | None:
             last_change_id=day.changes.aggregate(last=Max("pk"))["last"],
         )
         if is_idle:
-            total = figures(live)
+            total = figures(LiveDay(day))
             record.objective_before = record.objective_after = total.objective
             record.profit_before = record.profit_after = total.profit
             change.refresh_board = True
             _conclude(record, Outcome.UNCHANGED)
-        return record, live
+    # Read again if need be, so that the solve sees every change that it is going to answer.
+    return record, live if day.version == live.day.version + 1 else LiveDay(day)
 
 
 def _nothing_new(day: Day) -> bool:
@@ -168,19 +179,24 @@ def _run(record: Solve, live: LiveDay, effort: Effort) -> None:
         for shift_id, hauls in remainder.routes_from(result.routes).items()
         if hauls != live.trucks[shift_id].planned
     }
+    verdict = None if result.cancelled else weigh(_trimmed_day(record.day_id), offers)
     with changing(record.day_id, even_if_closed=True, trucks_only=True) as change:
         if not Solve.objects.filter(pk=record.pk, outcome=Outcome.RUNNING).exists():
             record.refresh_from_db()  # The lease lapsed, and another worker has taken over.
             return
-        overtaken = result.cancelled or change.day.status != Day.Status.LIVE
-        outcome = Outcome.CUT_SHORT if overtaken else _decide(change, record, offers)
+        if verdict is None or change.day.status != Day.Status.LIVE:
+            outcome = Outcome.CUT_SHORT
+        else:
+            outcome = _decide(change, record, offers, verdict)
         record.seconds = time.monotonic() - began
         _conclude(record, outcome)
 
 
-def _decide(change: DayChange, record: Solve, offers: dict[int, Offer]) -> Solve.Outcome:
-    live = change.trimmed_day()
-    verdict = weigh(live, offers)
+def _decide(change: DayChange, record: Solve, offers: dict[int, Offer], verdict: Verdict) -> Solve.Outcome:
+    """`verdict` was reached without the lock. That is enough to keep the plan, but not to change it."""
+    if verdict.is_better and verdict.live.day.version != change.day.version:
+        verdict = weigh(change.trimmed_day(), offers)
+    live = verdict.live
     record.objective_before, record.profit_before = verdict.before.objective, verdict.before.profit
     record.objective_after, record.profit_after = verdict.after.objective, verdict.after.profit
     record.trucks_changed, record.change_cost = len(verdict.changed), verdict.change_cost

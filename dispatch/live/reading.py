@@ -1,0 +1,116 @@
+"""Read a day's trucks. In a large fleet few change between two readings, so only those are read again."""
+
+from collections import defaultdict
+from collections.abc import Collection, Iterator
+from copy import copy
+from typing import Any, NamedTuple
+from uuid import UUID
+
+from django.db.models import F, OuterRef, Subquery
+
+from dispatch.live.memory import Memory
+from dispatch.live.network import Network, remembered_network
+from dispatch.live.stops import Stop
+from dispatch.live.truck import LiveTruck
+from dispatch.models import Day, Load, Report, Shift
+
+Trucks = dict[int, LiveTruck]
+
+# Whatever changes a truck changes one of these. Routes and briefings are replaced and never edited, and
+# the journey and the loads follow from the reports.
+_MARKS = [
+    *(field.name for field in Shift._meta.concrete_fields if field.name != "journey"),
+    *("truck__revision", "driver__revision", "last_report"),
+]
+
+
+class _Rows(NamedTuple):
+    shift: Shift
+    loads: list[Load]
+    sites: frozenset[int]
+
+
+class _Reading(NamedTuple):
+    day_revision: int
+    now_min: int
+    stamp: UUID | None
+    network: Network
+    marks: dict[int, tuple[Any, ...]]
+    rows: dict[int, _Rows]
+    trucks: Trucks
+
+
+_readings: Memory[_Reading] = Memory()
+
+
+def read_some(
+    day: Day, only: Collection[int], sites: Collection[int], now_min: int
+) -> tuple[Network, Trucks]:
+    rows = _read_rows(day, only)
+    stamp = next((row.shift.stamp for row in rows.values()), None)  # type: ignore[attr-defined]
+    network = remembered_network(day, stamp, _mentioned(rows, sites))
+    return network, {pk: LiveTruck(row.shift, row.loads, network, now_min) for pk, row in rows.items()}
+
+
+def read_all(day: Day, sites: Collection[int], now_min: int) -> tuple[Network, Trucks]:
+    """The trucks and their shifts may be shared with other readings, so they must not be changed."""
+    day = copy(day)
+    earlier = _readings.of(day)
+    if earlier and earlier.day_revision != day.revision:
+        earlier = None
+    stamp = Day.objects.filter(pk=day.pk).values_list("network_stamp", flat=True).first()
+    marks = _read_marks(day)
+    same = {pk: earlier.rows[pk] for pk in marks if earlier.marks.get(pk) == marks[pk]} if earlier else {}
+    found = same | _read_rows(day, marks.keys() - same.keys() if same else None)
+    rows = {pk: found[pk] for pk in marks if pk in found}
+    marks = {pk: marks[pk] for pk in rows}
+
+    mentioned = _mentioned(rows, sites)
+    if earlier and stamp and earlier.stamp == stamp and earlier.network.is_for(mentioned):
+        network = earlier.network
+    else:
+        network = Network(day, mentioned)
+    known = (
+        earlier.trucks if earlier and earlier.now_min == now_min and earlier.network.is_like(network) else {}
+    )
+    trucks = {
+        pk: known[pk].on(network)
+        if known and pk in same
+        else LiveTruck(row.shift, row.loads, network, now_min)
+        for pk, row in rows.items()
+    }
+    _readings.keep(day, _Reading(day.revision, now_min, stamp, network, marks, rows, trucks))
+    return network, dict(trucks)
+
+
+def _read_marks(day: Day) -> dict[int, tuple[Any, ...]]:
+    last_report = Report.objects.filter(shift=OuterRef("pk")).order_by("-pk").values("pk")[:1]
+    shifts = day.shifts.annotate(last_report=Subquery(last_report)).order_by("pk")
+    return {marks[0]: marks for marks in shifts.values_list(*_MARKS)}
+
+
+def _read_rows(day: Day, only: Collection[int] | None) -> dict[int, _Rows]:
+    chosen = day.shifts.all() if only is None else day.shifts.filter(pk__in=only)
+    related = chosen.select_related("truck", "driver", "route", "briefing", "acknowledged")
+    # The stamp is read with the shifts, because the caller's `day` may be old.
+    shifts = list(related.annotate(stamp=F("day__network_stamp")).order_by("pk"))
+    loads: defaultdict[int, list[Load]] = defaultdict(list)
+    for load in Load.objects.filter(shift__in=chosen if only is None else only).order_by("loaded_min", "pk"):
+        loads[load.shift_id].append(load)
+    return {s.pk: _Rows(s, loads[s.pk], frozenset(sites_of(s, loads[s.pk]))) for s in shifts}
+
+
+def _mentioned(rows: dict[int, _Rows], sites: Collection[int]) -> set[int]:
+    return set(sites).union(*(row.sites for row in rows.values()))
+
+
+def sites_of(shift: Shift, loads: list[Load]) -> Iterator[int]:
+    yield from filter(None, (shift.truck.home_id, shift.start_site_id, shift.site_id))
+    for briefing in filter(None, {shift.briefing, shift.acknowledged}):
+        yield from (Stop.parse(stop_id).site for stop_id, _ in briefing.stops)
+    for haul in shift.route.hauls if shift.route else []:
+        yield from (haul["from"], haul["to"])
+    for drive in shift.journey:
+        yield from (drive["origin"], drive["destination"])
+    for load in loads:
+        yield from (load.origin_id, load.loaded_for_id, load.destination_id)
