@@ -1,20 +1,26 @@
 """What every websocket has to pass."""
 
 import json
+import logging
 import time
 from typing import Any
 from urllib.parse import urlsplit
 
+from channels.auth import AuthMiddleware, get_user
+from channels.consumer import get_handler_name
 from channels.generic.websocket import AsyncJsonWebsocketConsumer
 from channels.security.websocket import WebsocketDenier
 from django.conf import settings
+from django.db import OperationalError
 from django.http.request import split_domain_port, validate_host
 
-from dispatch import metrics
+from dispatch import metrics, threads
 from dispatch.layer import RedisLayer
 
-# The close code for a client that sends too fast.
-TOO_FAST = 4429
+logger = logging.getLogger(__name__)
+
+# Close codes
+TOO_FAST, TRY_LATER = 4429, 4503
 
 
 class GuardedConsumer(AsyncJsonWebsocketConsumer):
@@ -37,6 +43,15 @@ class GuardedConsumer(AsyncJsonWebsocketConsumer):
                 await super().__call__(scope, receive, send)
         finally:
             await self._leave_layer()
+
+    async def dispatch(self, message: dict[str, Any]) -> None:
+        """Unlike Channels', with no trip to its database thread for each message: see `threads`."""
+        try:
+            await getattr(self, get_handler_name(message))(message)
+        except OperationalError as error:
+            logger.warning("Closing a socket, because the database does not answer (%r).", error)
+            self._cut_off = True
+            await self.close(TRY_LATER)
 
     async def _leave_layer(self) -> None:
         """Channels does this only for a socket that ends without an error."""
@@ -80,6 +95,13 @@ def _object_in(text: str | None) -> dict[str, Any] | None:
     except (ValueError, RecursionError):
         return None
     return content if isinstance(content, dict) else None
+
+
+class SignedIn(AuthMiddleware):
+    """Channels' own, on a thread that keeps its database connection."""
+
+    async def resolve_scope(self, scope: dict[str, Any]) -> None:
+        scope["user"] = await threads.routine.run(get_user.func, scope)
 
 
 class SameOrigin:

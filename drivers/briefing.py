@@ -14,7 +14,7 @@ from dispatch.live.network import END_OF_TIME
 from dispatch.live.progress import standing_reports
 from dispatch.live.stops import Action, Stop, lane_of
 from dispatch.live.truck import LiveTruck
-from dispatch.models import Day, Driver, Report, Site
+from dispatch.models import Day, Driver, Report, Shift, Site
 from dispatch.services.taps import MOST_OVERLOAD, TAP_KINDS
 from dispatch.units import MINUTES_PER_DAY, format_minute
 
@@ -22,7 +22,10 @@ Json = dict[str, Any]
 
 
 def day_of(driver: Driver) -> Json:
-    shift = current_shift(driver)
+    return describe(driver, current_shift(driver))
+
+
+def describe(driver: Driver, shift: Shift | None) -> Json:
     return {"driver": {"id": driver.pk, "name": driver.name}, "shift": shift and _shift(live_truck(shift))}
 
 

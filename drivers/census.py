@@ -4,6 +4,7 @@ Wake-ups can be lost, and edits to a site send none. Reading each driver's day o
 a dozen queries a socket, so all the sockets of a process share one census, taken in a few queries.
 """
 
+import threading
 import time
 from collections import defaultdict
 from collections.abc import Iterable
@@ -62,6 +63,7 @@ def _digests(*tables: Iterable[tuple[Any, ...]]) -> dict[int, int]:
 
 
 _latest: Census | None = None
+_taking = threading.Lock()
 
 
 def fresh() -> Census | None:
@@ -71,5 +73,6 @@ def fresh() -> Census | None:
 
 def current() -> Census:
     global _latest
-    _latest = fresh() or Census()
-    return _latest
+    with _taking:
+        _latest = fresh() or Census()
+        return _latest

@@ -1,12 +1,12 @@
-from collections.abc import Callable
+from collections.abc import Awaitable
 from typing import Any
 from urllib.parse import parse_qs
 
-from channels.db import database_sync_to_async
 from django.conf import settings
 
-from dispatch import courier
+from dispatch import courier, threads
 from dispatch.sockets import GuardedConsumer
+from drivers import tracking
 from drivers.briefing import Json
 from drivers.conversation import Conversation, SignedOut
 
@@ -19,32 +19,35 @@ class DriverConsumer(GuardedConsumer):
     async def connect(self) -> None:
         session_key = self.scope["session"].session_key if self.scope["user"].is_authenticated else ""
         try:
-            conversation = await database_sync_to_async(Conversation)(session_key, self._language())
+            conversation = await threads.routine.run(Conversation, session_key, self._language())
+            # Subscribe before reading, so that no change falls between the two.
+            self.groups = [courier.driver_group(conversation.driver_id)]
+            await self.channel_layer.group_add(self.groups[0], self.channel_name)
+            greeting = await threads.routine.run(conversation.catch_up)
         except SignedOut:
             await self.close()
             return
         self.conversation = conversation
-        # Subscribe before reading, so that no change falls between the two. Channels leaves `groups` for us.
-        self.groups = [courier.driver_group(conversation.driver_id)]
-        await self.channel_layer.group_add(self.groups[0], self.channel_name)
         await self.accept()
-        await self._say(conversation.catch_up)
+        await self._send_all(greeting)
 
     async def receive_json(self, content: Json, **_: Any) -> None:
         if self.conversation is None:
             return
-        if replies := self.conversation.answer_at_once(content):
+        if (replies := self.conversation.answer_at_once(content)) is not None:
+            tracking.store_soon()
             await self._send_all(replies)
         else:
-            await self._say(self.conversation.answer, content)
+            pool = threads.urgent if content.get("type") == "report" else threads.routine
+            await self._say(pool.run(self.conversation.answer, content))
 
-    async def shift_changed(self, _event: Json) -> None:
-        if self.conversation:
-            await self._say(self.conversation.news)
+    async def shift_changed(self, event: Json) -> None:
+        if self.conversation and not self.conversation.has_seen(event.get("version")):
+            await self._say(threads.routine.run(self.conversation.news))
 
-    async def _say(self, speak: Callable[..., list[Json]], *arguments: Json) -> None:
+    async def _say(self, replies: Awaitable[list[Json]]) -> None:
         try:
-            await self._send_all(await database_sync_to_async(speak)(*arguments))
+            await self._send_all(await replies)
         except SignedOut:
             self.conversation = None
             await self.close(SIGNED_OUT)

@@ -7,10 +7,11 @@ from django.utils import translation
 from django.utils.translation import gettext as _
 
 from dispatch.errors import Refused
+from dispatch.live.calendar import current_shift
 from dispatch.models import Driver, Shift
 from dispatch.services import reports
 from drivers import census, messages, phones, positions
-from drivers.briefing import Json, day_of, time_now
+from drivers.briefing import Json, describe, time_now
 
 
 class SignedOut(Exception):
@@ -30,12 +31,13 @@ class Conversation:
         self._fixes = positions.FixTimer()
         self._shown: Json = {}
         self._mark: int | None = None
+        self._version = (0, 0)
 
     def answer(self, message: Json) -> list[Json]:
         handlers: dict[str, Callable[[Json], list[Json]]] = {
             "report": lambda message: self._take(message, self._report),
             "acknowledge": lambda message: self._take(message, self._acknowledge),
-            "position": self._position,
+            "position": lambda message: self._position(message, self.catch_up, positions.record),
             "forget_position": lambda message: self._take(message, self._forget_position),
             "ping": lambda _message: [*self.catch_up(), _pong()],
             "sync": lambda _message: [*self.news(), _pong()],
@@ -47,9 +49,15 @@ class Conversation:
             return handler(message)
 
     def answer_at_once(self, message: Json) -> list[Json] | None:
-        """The answer to a heartbeat that needs no query, which is nearly all of them. Otherwise None."""
-        latest = census.fresh()
-        return [_pong()] if message.get("type") == "ping" and latest and self._is_current(latest) else None
+        """The answer to a heartbeat or position that needs no query, as nearly all do. Otherwise None."""
+        latest, kind = census.fresh(), message.get("type")
+        if kind not in ("ping", "position") or not (latest and self._is_current(latest)):
+            return None
+        return [_pong()] if kind == "ping" else self._position(message, list, positions.record_later)
+
+    def has_seen(self, version: list[int] | None) -> bool:
+        """Whether the phone's day was read after the change that brought a day to this [id, version]."""
+        return bool(version and version[0] == self._version[0] and version[1] <= self._version[1])
 
     def catch_up(self) -> list[Json]:
         """Like `news`, but it reads the day only if the census says that it may have changed."""
@@ -63,7 +71,10 @@ class Conversation:
 
     def news(self, driver: Driver | None = None) -> list[Json]:
         """The driver's day, unless the phone already shows exactly that."""
-        day = day_of(driver or self._driver())
+        driver = driver or self._driver()
+        shift = current_shift(driver)
+        day = describe(driver, shift)
+        self._version = (shift.day_id, shift.day.version) if shift else (0, 0)
         if day == self._shown:
             return []
         self._shown = day
@@ -100,15 +111,17 @@ class Conversation:
 
     # Positions
 
-    def _position(self, message: Json) -> list[Json]:
+    def _position(
+        self, message: Json, catch_up: Callable[[], list[Json]], record: Callable[..., None]
+    ) -> list[Json]:
         try:
             fix = messages.checked(messages.POSITION, message)
         except Refused as refusal:
             return [_error("malformed", str(refusal))]
-        at, news = self._fixes.date(fix, time.time() * 1000), self.catch_up()
+        at, news = self._fixes.date(fix, time.time() * 1000), catch_up()
         shift = self._shown["shift"]
         if at and positions.is_on_shift(shift):
-            positions.record(shift["id"], fix, at)
+            record(shift["id"], fix, at)
         return news
 
     def _forget_position(self, driver: Driver, _message: Json) -> None:

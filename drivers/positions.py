@@ -1,6 +1,7 @@
 """Where trucks are. Only the latest position of a shift is kept, and not for long."""
 
 import math
+import threading
 from collections.abc import Mapping
 from datetime import datetime, timedelta
 from typing import Any
@@ -11,6 +12,9 @@ from dispatch import clock
 from dispatch.models import Day, Position, Shift
 from drivers.briefing import Json
 from drivers.messages import moment
+
+_waiting: dict[int, Position] = {}
+_storing = threading.Lock()
 
 
 class FixTimer:
@@ -50,7 +54,30 @@ def record(shift_id: int, fix: Mapping[str, Any], at: datetime) -> None:
         Position.objects.get_or_create(shift_id=shift_id, defaults=values)
 
 
+def record_later(shift_id: int, fix: Mapping[str, Any], at: datetime) -> None:
+    """Like `record`, but with no query. It takes effect at the next `store_waiting`."""
+    place = {name: fix[name] for name in ("lat", "lon", "accuracy_m")}
+    _waiting[shift_id] = Position(shift_id=shift_id, at=at, **place)
+
+
+def are_waiting() -> bool:
+    return bool(_waiting)
+
+
+def store_waiting() -> None:
+    with _storing:
+        batch = dict(_waiting.popitem() for _ in range(len(_waiting)))
+        stored = Shift.objects.filter(pk__in=batch).order_by("pk").values_list("pk", "position__at")
+        Position.objects.bulk_create(
+            [batch[pk] for pk, at in stored if at is None or at < batch[pk].at],
+            update_conflicts=True,
+            unique_fields=["shift"],
+            update_fields=["lat", "lon", "accuracy_m", "at"],
+        )
+
+
 def forget(driver_id: int) -> None:
+    store_waiting()
     Position.objects.filter(shift__driver=driver_id).delete()
 
 

@@ -10,6 +10,7 @@ from kombu import Connection
 
 from dispatch import health
 from dispatch.celery import SOLVES, app
+from dispatch.stack.interpreter import tune
 from optimizer.solver import warm_up
 
 logger = logging.getLogger(__name__)
@@ -32,9 +33,10 @@ class PromptConsumer(Consumer):
 
 
 @worker_init.connect
-def compile_optimiser(**_: Any) -> None:
+def prepare(**_: Any) -> None:
     if SOLVES in app.amqp.queues.consume_from:
         warm_up()
+    tune()
 
 
 @heartbeat_sent.connect

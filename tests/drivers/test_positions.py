@@ -66,3 +66,21 @@ def test_the_scheduler_deletes_old_positions(office, phone):
         office.wait(minutes)
         tasks.delete_old_positions()
         assert Position.objects.exists() == is_kept
+
+
+def test_positions_that_are_stored_together_follow_the_same_rules(office, shift):
+    other = office.truck("T2")
+    for batch in [
+        [(shift.pk, 16.2, 1), (other.pk, 16.5, 1), (0, 16.9, 1)],
+        [(shift.pk, 16.1, 2), (other.pk, 16.6, 0)],
+    ]:
+        for shift_id, lat, minutes_ago in batch:
+            at = office.now - timedelta(minutes=minutes_ago)
+            positions.record_later(shift_id, {"lat": lat, "lon": 102, "accuracy_m": 9}, at)
+        positions.store_waiting()
+    assert dict(Position.objects.values_list("shift", "lat")) == {shift.pk: 16.2, other.pk: 16.6}
+
+    positions.record_later(shift.pk, {"lat": 16.3, "lon": 102, "accuracy_m": 9}, office.now)
+    positions.forget(shift.driver_id)
+    positions.store_waiting()
+    assert Position.objects.get().shift == other

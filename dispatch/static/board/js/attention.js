@@ -30,6 +30,7 @@ const FAULTS = {
   database: ["The database does not answer", "Nothing can be saved until it is back."],
   broker: ["The message broker has stopped", "Changes are saved, but replans wait and phones update slowly."],
   worker: ["The planning worker has stopped", "Changes are saved, but nothing is replanned until it is back."],
+  scheduler: ["The scheduler has stopped", "Late trucks go unnoticed, and the morning plan is not made by itself."],
 };
 
 const pageTitle = document.title;
