@@ -1,0 +1,65 @@
+"""What the clients saw, held against the database."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+from benchmarks.live.office import Board
+from benchmarks.live.play import Crowd
+from dispatch.live.day import LiveDay
+from dispatch.live.figures import figures
+from dispatch.models import Change, Day, Report
+from dispatch.planning.problem import Remainder
+from optimizer import evaluate
+from optimizer.solver import solve
+
+LONG_SOLVE_S = 10
+
+
+def decision_seconds(crowd: Crowd) -> Iterator[float]:
+    """For each edit that was decided: from pressing Save until the last of the boards showed the decision."""
+    solves = Change.objects.filter(kind=Change.Kind.EDIT).exclude(by=None).order_by("pk")
+    for saved_at, solve_id in zip(crowd.clerk.saved_at, solves.values_list("solve", flat=True), strict=False):
+        shown = [_shown_at(board, solve_id) for board in crowd.boards] if solve_id else [None]
+        if None not in shown:
+            yield max(filter(None, shown)) - saved_at
+
+
+def _shown_at(board: Board, solve_id: int) -> float | None:
+    return min((at for shown, at in list(board.shown_at.items()) if shown >= solve_id), default=None)
+
+
+def losses(crowd: Crowd, day: Day) -> dict[str, int]:
+    stored = {str(uid) for uid in Report.objects.exclude(by=None).values_list("uid", flat=True)}
+    briefings = dict(day.shifts.values_list("pk", "briefing__number"))
+    shifts = [phone.day["shift"] for phone in crowd.phones]
+    items = dict(day.board_items.values_list("key", "data"))
+    return {
+        "reports": len(stored ^ crowd.taps.accepted) + len(crowd.taps.refused),
+        "unanswered": sum(len(phone.outbox) for phone in crowd.phones),
+        "edits": len(crowd.clerk.saved_at) + crowd.clerk.refused - len(list(decision_seconds(crowd))),
+        "routes": sum(shift["briefing"] != (briefings[shift["id"]] or 0) for shift in shifts),
+        "boards": sum(board.items != items for board in crowd.boards),
+    }
+
+
+@dataclass
+class Moment:
+    """The plan in force, and the problem that it is an answer to."""
+
+    remainder: Remainder
+    day_objective: float
+
+    @classmethod
+    def of(cls, day: Day) -> "Moment":
+        live = LiveDay(day)
+        return cls(Remainder(live), figures(live).objective)
+
+    def gaps_percent(self) -> dict[str, float]:
+        """How far it is above a long solve that is free to disturb every driver."""
+        problem = self.remainder.problem
+        best = solve(problem, seconds=LONG_SOLVE_S).evaluation.objective
+        gap = evaluate(problem, self.remainder.start).objective - best
+        return {
+            "of_the_rest": round(100 * gap / best, 2),
+            "of_the_day": round(100 * gap / (self.day_objective - gap), 2),
+        }
