@@ -33,7 +33,7 @@ class Tour:
     def look(self, name, words=None):
         page = self.cab.page
         if words:
-            expect(page.get_by_text(self.say(words)).first).to_be_visible()
+            expect(page.get_by_text(self.say(words), exact=True).first).to_be_visible()
         self.count += 1
         if folder := os.environ.get("SCREENSHOTS"):
             page.screenshot(
@@ -53,7 +53,7 @@ def test_every_screen_is_accessible_and_fits_a_small_phone(office, open_cab, lan
     tour = Tour(open_cab(None, link, locale=language, permissions=["geolocation"], **place), language)
 
     shift = before_work(tour, office, driver)
-    at_the_mill(tour, office)
+    at_the_mill(tour, office, shift)
     in_trouble(tour, office, shift)
     at_the_end(tour, office, driver)
 
@@ -69,8 +69,11 @@ def before_work(tour, office, driver):
     tour.look("no-work", "No work yet")
 
     office.edit(office.depot, phone="043 000 111")
-    office.edit(office.mill, phone="043 111 222", notes="Gate 2. Weigh in first.", closes_min=17 * 60)
-    office.stock(office.mill, 8, ready_min=office.day.minute_of(clock.now()) + 120)
+    # The mill closes before the works is ready, so it comes first.
+    now_min = office.day.minute_of(clock.now())
+    office.edit(office.mill, phone="043 111 222", notes="Gate 2. Weigh in first.", closes_min=now_min + 200)
+    office.stock(office.works, 4, ready_min=now_min + 240)
+    office.stock(office.mill, 8, ready_min=now_min + 120)
     office.demand(30)
     days.request_plan(office.day, None)
     tour.look("first-route", "Your route for today")
@@ -83,10 +86,12 @@ def before_work(tour, office, driver):
     return shift
 
 
-def at_the_mill(tour, office):
+def at_the_mill(tour, office, shift):
     tour.tap("Arrived")
     tour.look("waiting", "Waiting for goods")
+    office.stock(office.works, 0)
     office.stock(office.mill, 6, ready_min=None)
+    expect(tour.cab.reroute.locator("mark").first).to_contain_text("8")
     tour.look("reroute", "Your route has changed")
     tour.tap("Got it")
     tour.look("working", "You are at")
@@ -105,8 +110,14 @@ def at_the_mill(tour, office):
     tour.look("short-load", "No, there is more")
     tour.tap("Yes, nothing is left")
     tour.look("offline", "Not sent yet")
+    tour.tap("Correct")
+    tour.cab.page.locator("#weight").fill("14")
+    tour.tap("Confirm", "No, there is more")
+    office.edit(shift.truck, capacity_kg=9000)
     tour.cab.regain_signal()
     expect(tour.cab.signal).to_have_text(tour.say("Online"))
+    tour.look("refused", "OK")
+    tour.tap("OK")
 
 
 def in_trouble(tour, office, shift):

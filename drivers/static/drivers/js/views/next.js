@@ -37,7 +37,7 @@ function facts(now, stop) {
   const distance = [gettext("Distance"), stop.km && gettext("%(km)s km", { km: stop.km })];
   const shown = {
     to_leave: [[gettext("Leave by"), stop.leave?.text], arrive, distance],
-    driving: [arrive, closes, distance],
+    driving: [arrive, closes],
     waiting: [[gettext("Ready at"), stop.ready?.text], closes],
     working: [[gettext("Finish by"), stop.finish?.text], closes],
     closed: [],

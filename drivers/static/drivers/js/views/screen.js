@@ -22,8 +22,9 @@ export function render() {
   fill(region("who"), h("b", {}, shift?.truck ?? state.day?.driver.name ?? "Backhaul"), shift && dayName(shift.date));
   fill(region("signal"), signal());
   fill(region("menu"), h("button", { class: "plain", "aria-label": gettext("Menu"), onclick: openMenu }, icon("menu")));
-  fill(region("warnings"), warnings(shift));
-  if (fill(region("next"), state.day ? nextCard(shift) : withoutDay())) region("scroller").scrollTo(0, 0);
+  const isWarned = fill(region("warnings"), warnings(shift));
+  const hasMovedOn = fill(region("next"), state.day ? nextCard(shift) : withoutDay());
+  if (isWarned || hasMovedOn) region("scroller").scrollTo(0, 0);
   fill(region("rest"), shift && [lastReport(shift), consent(shift), laterStops(shift), doneStops(shift)]);
   if (fill(region("dock"), dock(shift))) settle(region("dock"));
   showReroute(shift);
