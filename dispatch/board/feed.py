@@ -33,7 +33,7 @@ def feed_items(live: LiveDay, history: History) -> dict[str, Any]:
 
 def route_difference(route: RouteChange) -> dict[str, Any]:
     """Hauls as [from, to, kg]. With none gained and none lost, only their order has changed."""
-    before = Counter(map(tuple, route.replaced))
+    before = Counter((origin, destination, kg) for origin, destination, kg in route.replaced)
     after = Counter((haul["from"], haul["to"], haul["kg"]) for haul in route.hauls)
     return {
         "truck": route.shift,

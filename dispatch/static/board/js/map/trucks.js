@@ -21,7 +21,7 @@ export function drawTrucks(map) {
     ({ place }) => emptyMarker(place.point),
     (marker, { truck, place }) => {
       const isSelected = truck.id === state.selected;
-      const offset = isSelected ? 5000 : 0;
+      const offset = isSelected ? 5000 : truck.state === "out_of_service" ? 3000 : 0;
       if (marker.options.zIndexOffset !== offset) marker.setZIndexOffset(offset);
       moveTo(marker, place.point);
       patch(marker.getElement(), [symbol(truck, place, isSelected), isSelected && h("b.truck-label", null, truck.code)]);
