@@ -29,19 +29,32 @@ const FOLDED = 2;
 const FAULTS = {
   database: ["The database does not answer", "Nothing can be saved until it is back."],
   broker: ["The message broker has stopped", "Changes are saved, but replans wait and phones update slowly."],
-  worker: ["The planning worker has stopped", "Changes are saved, but nothing is replanned until it is back."],
-  scheduler: ["The scheduler has stopped", "Late trucks go unnoticed, and the morning plan is not made by itself."],
+  worker: [
+    "The planning worker has stopped",
+    "Changes are saved, but nothing is replanned until it is back.",
+  ],
+  scheduler: [
+    "The scheduler has stopped",
+    "Late trucks go unnoticed, and the morning plan is not made by itself.",
+  ],
 };
 
 const pageTitle = document.title;
 
 export function alerts() {
   const trucks = all("truck");
-  return [...faults(), ...all("alert"), ...trucks.flatMap((truck) => truck.alerts), ...trucks.filter(isSilent).map(silence)];
+  return [
+    ...faults(),
+    ...all("alert"),
+    ...trucks.flatMap((truck) => truck.alerts),
+    ...trucks.filter(isSilent).map(silence),
+  ];
 }
 
 function faults() {
-  const parts = state.down.filter((part) => part in FAULTS && !(part === "worker" && state.down.includes("broker")));
+  const parts = state.down.filter(
+    (part) => part in FAULTS && !(part === "worker" && state.down.includes("broker")),
+  );
   return parts.map((part) => ({
     id: `down.${part}`,
     kind: "down",
@@ -63,10 +76,15 @@ const silence = (truck) => ({
 
 export function drawAttention() {
   const current = alerts();
-  const entries = Object.keys(KINDS).map((kind) => listed(kind, current.filter((alert) => alert.kind === kind)));
+  const entries = Object.keys(KINDS).map((kind) =>
+    listed(
+      kind,
+      current.filter((alert) => alert.kind === kind),
+    ),
+  );
   patch(byId("attention"), current.length ? entries : allClear());
   patch(byId("attention-count"), current.length > 0 && String(current.length));
-  document.title = (current.length ? `(${current.length}) ` : "") + pageTitle;
+  patch(document.querySelector("title"), (current.length ? `(${current.length}) ` : "") + pageTitle);
 }
 
 export function toggleFold(kind) {
@@ -80,7 +98,11 @@ function listed(kind, ofKind) {
   const isOpen = state.unfolded.has(kind);
   const shown = ofKind.filter((alert, index) => isOpen || index < FOLDED || isSelected(alert));
   const label = isOpen ? "Show fewer" : `Show all ${ofKind.length} ${KINDS[kind][2]}`;
-  const fold = h("button.fold", { type: "button", "data-fold": kind, "aria-expanded": String(isOpen) }, label);
+  const fold = h(
+    "button.fold",
+    { type: "button", "data-fold": kind, "aria-expanded": String(isOpen) },
+    label,
+  );
   return [shown.map(entry), h("li", { key: `fold.${kind}` }, fold)];
 }
 
@@ -88,17 +110,27 @@ const isSelected = (alert) => alert.truck != null && alert.truck === state.selec
 
 export function entry(alert) {
   const [tone, symbol] = KINDS[alert.kind];
-  const title = alert.truck ? h("button.plain", { type: "button", "data-truck": alert.truck }, alert.title) : alert.title;
+  const title = alert.truck
+    ? h("button.plain", { type: "button", "data-truck": alert.truck }, alert.title)
+    : alert.title;
   return h(
     "li.entry",
     { key: alert.id, class: `${tone}${isSelected(alert) ? " selected" : ""}` },
     h("span.mark", null, icon(symbol)),
-    h("div", null, h("h3", null, title), h("p", null, alert.detail), h("div.actions", null, alert.remedies.map(remedy))),
+    h(
+      "div",
+      null,
+      h("h3", null, title),
+      h("p", null, alert.detail),
+      h("div.actions", null, alert.remedies.map(remedy)),
+    ),
   );
 }
 
 const remedy = ({ label, href, control, given }) =>
-  href ? linkButton(label, href, { class: "small" }) : controlButton(label, control, given, { class: "small" });
+  href
+    ? linkButton(label, href, { class: "small" })
+    : controlButton(label, control, given, { class: "small" });
 
 const allClear = () =>
   h(
@@ -106,5 +138,7 @@ const allClear = () =>
     { key: "nothing" },
     icon("check"),
     h("strong", null, "Nothing needs you"),
-    item("day").status === "closed" ? "This day is closed." : "Late trucks, shortfalls and stranded cargo appear here.",
+    item("day").status === "closed"
+      ? "This day is closed."
+      : "Late trucks, shortfalls and stranded cargo appear here.",
   );

@@ -9,7 +9,8 @@ export const controlButton = (label, name, given = {}, attributes = {}) =>
     label,
   );
 
-export const linkButton = (label, href, attributes = {}) => h("a.button", { key: href, href, ...attributes }, label);
+export const linkButton = (label, href, attributes = {}) =>
+  h("a.button", { key: href, href, ...attributes }, label);
 
 export const truckButton = (id) =>
   h(

@@ -4,7 +4,12 @@ import { config, item } from "./state.js";
 const MINUTE_MS = 60_000;
 const DAY_MS = 86_400_000;
 const zone = { timeZone: config.timeZone };
-const times = new Intl.DateTimeFormat("en-GB", { ...zone, hour: "2-digit", minute: "2-digit", hourCycle: "h23" });
+const times = new Intl.DateTimeFormat("en-GB", {
+  ...zone,
+  hour: "2-digit",
+  minute: "2-digit",
+  hourCycle: "h23",
+});
 const dates = new Intl.DateTimeFormat("sv-SE", { ...zone, dateStyle: "short" });
 const written = new Map();
 

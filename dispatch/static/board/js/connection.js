@@ -51,7 +51,9 @@ async function recover() {
 }
 
 async function askWhatIsDown() {
-  const health = await fetch("/healthz").then((response) => response.json()).catch(() => null);
+  const health = await fetch("/healthz")
+    .then((response) => response.json())
+    .catch(() => null);
   if (state.connection === "lost") change({ down: health?.down ?? [] });
 }
 

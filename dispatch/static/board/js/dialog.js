@@ -7,7 +7,8 @@ import { REFUSED, post } from "./server.js";
 
 const TYPING_PAUSE_MS = 300;
 const TOAST_MS = 6000;
-const REPLAN_FOLLOWS = "This is the direct effect. It leaves out any replan that follows, which may improve on it.";
+const REPLAN_FOLLOWS =
+  "This is the direct effect. It leaves out any replan that follows, which may improve on it.";
 
 const dialog = byId("dialog");
 const form = dialog.querySelector("form");
@@ -59,16 +60,31 @@ function show(content) {
   patch(byId("dialog-effect"), content);
 }
 
-const refusal = (reasons) => h("ul.refusal", null, reasons.map((reason) => h("li", null, icon("warning"), reason)));
+const refusal = (reasons) =>
+  h(
+    "ul.refusal",
+    null,
+    reasons.map((reason) => h("li", null, icon("warning"), reason)),
+  );
 
 function effect({ before, after, remark }, { footnote = REPLAN_FOLLOWS, isUnpriced }) {
   const line = (label, name, format, isGood) => {
     const change = Math.round(after[name] - before[name]);
     const cells = [format(before[name]), format(after[name])].map((cell) => h("td", null, cell));
     const tone = change && (change > 0 === isGood ? "up" : "down");
-    return h("tr", null, h("th", { scope: "row" }, label), cells, h("td", { class: tone }, change ? signed(change, format) : "no change"));
+    return h(
+      "tr",
+      null,
+      h("th", { scope: "row" }, label),
+      cells,
+      h("td", { class: tone }, change ? signed(change, format) : "no change"),
+    );
   };
-  const head = h("tr", null, ["The whole day", "Now", "After", "Change"].map((label) => h("th", { scope: "col" }, label)));
+  const head = h(
+    "tr",
+    null,
+    ["The whole day", "Now", "After", "Change"].map((label) => h("th", { scope: "col" }, label)),
+  );
   const lines = [
     line("Profit", "profit", money, true),
     line("Unserved", "unserved_kg", roughTonnes, false),

@@ -8,7 +8,12 @@ const described = new WeakMap();
 export function h(selector, attributes, ...children) {
   const [tag, ...classes] = selector.split(".");
   const { key, class: more, ...rest } = attributes ?? {};
-  return { tag, key, attributes: { ...rest, class: [...classes, more].filter(Boolean).join(" ") || null }, children };
+  return {
+    tag,
+    key,
+    attributes: { ...rest, class: [...classes, more].filter(Boolean).join(" ") || null },
+    children,
+  };
 }
 
 export const icon = (name) => h("svg.icon", { "aria-hidden": "true" }, h("use", { href: `#icon-${name}` }));
@@ -24,7 +29,9 @@ export function element(description) {
 export function patch(parent, children) {
   const wanted = [children].flat(Infinity).filter((child) => child || child === 0);
   const keyOf = (child, index) => `${child?.tag} ${child?.key ?? `#${index}`}`;
-  const spare = new Map([...parent.childNodes].map((node, index) => [keyOf(described.get(node), index), node]));
+  const spare = new Map(
+    [...parent.childNodes].map((node, index) => [keyOf(described.get(node), index), node]),
+  );
   const nodes = wanted.map((child, index) => {
     const node = spare.get(keyOf(child, index)) ?? create(child);
     spare.delete(keyOf(child, index));

@@ -27,9 +27,18 @@ const WHY_KEPT = {
 };
 
 export function drawFeed() {
-  const entries = all("feed").toSorted((a, b) => b.order - a.order || b.id.localeCompare(a.id, "en", { numeric: true }));
-  const described = entries.map((data) => entry(data, data.plan?.trucks.includes(state.selected) && state.selected, all("site")));
-  const nothing = h("li.nothing", { key: "nothing" }, icon("route"), "Each replan appears here, with its cause.");
+  const entries = all("feed").toSorted(
+    (a, b) => b.order - a.order || b.id.localeCompare(a.id, "en", { numeric: true }),
+  );
+  const described = entries.map((data) =>
+    entry(data, data.plan?.trucks.includes(state.selected) && state.selected, all("site")),
+  );
+  const nothing = h(
+    "li.nothing",
+    { key: "nothing" },
+    icon("route"),
+    "Each replan appears here, with its cause.",
+  );
   patch(byId("feed"), entries.length ? described : nothing);
 }
 
@@ -74,7 +83,15 @@ function routes({ plan, outcome }) {
 }
 
 function difference({ truck, lost, gained }) {
-  const line = (sign, tone) => ([from, to, kg]) => h("p", null, h("b", { class: tone }, sign), ` ${tonnes(kg)} ${laneName(from, to)}`);
+  const line =
+    (sign, tone) =>
+    ([from, to, kg]) =>
+      h("p", null, h("b", { class: tone }, sign), ` ${tonnes(kg)} ${laneName(from, to)}`);
   const lines = [...lost.map(line("−", "down")), ...gained.map(line("+", "up"))];
-  return h("div.difference", { key: truck }, truckButton(truck), h("div", null, lines.length ? lines : "The same hauls in another order"));
+  return h(
+    "div.difference",
+    { key: truck },
+    truckButton(truck),
+    h("div", null, lines.length ? lines : "The same hauls in another order"),
+  );
 }

@@ -1,7 +1,8 @@
 // The inputs of a dialog. A field with `when` is shown, and sent, only while that holds of the others.
 import { element, h } from "./dom.js";
 
-const labelled = (label, input, hint) => h("label.field", null, h("span", null, label), input, hint && h("small", null, hint));
+const labelled = (label, input, hint) =>
+  h("label.field", null, h("span", null, label), input, hint && h("small", null, hint));
 
 export const text = (name, label, { hint, when, ...attributes } = {}) => ({
   when,
@@ -11,7 +12,14 @@ export const text = (name, label, { hint, when, ...attributes } = {}) => ({
 /** `options` are [value, label]. */
 export const select = (name, label, options, { chosen, when } = {}) => ({
   when,
-  node: labelled(label, h("select", { name }, options.map(([value, words]) => h("option", { value, selected: value === chosen }, words)))),
+  node: labelled(
+    label,
+    h(
+      "select",
+      { name },
+      options.map(([value, words]) => h("option", { value, selected: value === chosen }, words)),
+    ),
+  ),
 });
 
 export const tick = (name, label, { checked, when } = {}) => ({
@@ -26,7 +34,12 @@ export const choice = (name, legend, options, chosen) => ({
     null,
     h("legend", null, legend),
     options.map(([value, label, more]) =>
-      h("label.choice", null, h("input", { type: "radio", name, value, checked: value === chosen }), h("span", null, label, h("small", null, more))),
+      h(
+        "label.choice",
+        null,
+        h("input", { type: "radio", name, value, checked: value === chosen }),
+        h("span", null, label, h("small", null, more)),
+      ),
     ),
   ),
 });

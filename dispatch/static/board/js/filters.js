@@ -7,7 +7,9 @@ const FILTERS = {
   in_use: (truck) => truck.hauls.length > 0,
   driving: (truck) => truck.state.startsWith("driving"),
   at_site: (truck) => truck.state === "working" || truck.state === "standing",
-  free: (truck) => isOnDuty(truck) && !truck.hauls.some(({ status }) => ["planned", "on_board", "stranded"].includes(status)),
+  free: (truck) =>
+    isOnDuty(truck) &&
+    !truck.hauls.some(({ status }) => ["planned", "on_board", "stranded"].includes(status)),
   pinned: (truck) => truck.pinned,
   off_duty: (truck) => !isOnDuty(truck),
 };
@@ -23,5 +25,7 @@ function matches(truck) {
   const wanted = state.search.trim().toLowerCase();
   if (!wanted) return true;
   const sites = [truck.home, truck.site, ...truck.hauls.flatMap((haul) => [haul.from, haul.to])];
-  return [truck.code, truck.driver.name, ...sites.map(siteName)].some((text) => text.toLowerCase().includes(wanted));
+  return [truck.code, truck.driver.name, ...sites.map(siteName)].some((text) =>
+    text.toLowerCase().includes(wanted),
+  );
 }

@@ -8,7 +8,8 @@ export const whole = (value) => withMinus(none.format(value));
 export const money = (value) => `${whole(value)} ${config.currency}`;
 export const tonnes = (kg) => `${withMinus(three.format(kg / 1000))} t`;
 /** For totals, where the last kg is noise. A few kg never pass for none. */
-export const roughTonnes = (kg) => (Math.abs(kg) < 1000 ? tonnes(kg) : `${withMinus(one.format(kg / 1000))} t`);
+export const roughTonnes = (kg) =>
+  Math.abs(kg) < 1000 ? tonnes(kg) : `${withMinus(one.format(kg / 1000))} t`;
 export const percent = (value) => `${one.format(value)}%`;
 export const km = (value, estimated) => `${estimated ? "≈ " : ""}${whole(value)} km`;
 export const signed = (value, format) => (value > 0 ? "+" : "") + format(value);

@@ -25,7 +25,10 @@ export function drawHeader() {
   ]);
   patch(byId("day-controls"), day.status === "closed" ? [] : dayControls(day));
   const isFinal = warning && state.connection !== "lost";
-  patch(byId("banner"), warning && h("p", null, icon("warning"), warning, isFinal && linkButton("Continue", "/")));
+  patch(
+    byId("banner"),
+    warning && h("p", null, icon("warning"), warning, isFinal && linkButton("Continue", "/")),
+  );
 }
 
 function statusOf(day) {

@@ -6,7 +6,10 @@ import { all, config, item } from "./state.js";
 export function drawHeadline() {
   const totals = item("totals");
   const isEstimated = all("truck").some((truck) => truck.estimated);
-  const gain = { class: totals.gain >= 1 && "up", title: "Each replan, against the plan it replaced on the same facts" };
+  const gain = {
+    class: totals.gain >= 1 && "up",
+    title: "Each replan, against the plan it replaced on the same facts",
+  };
   patch(byId("headline"), [
     verdict(totals),
     figure("profit", "Profit", amount(whole(totals.profit)), `Cost ${money(totals.cost)}`),
@@ -19,7 +22,13 @@ export function drawHeadline() {
       `of ${isEstimated ? "≈ " : ""}${whole(totals.km)} km`,
       { title: isEstimated && "≈ marks distances that are estimated from the straight line" },
     ),
-    figure("gain", "Replanning gained", amount(signed(totals.gain, whole)), `in ${count(totals.replans, "replan")}`, gain),
+    figure(
+      "gain",
+      "Replanning gained",
+      amount(signed(totals.gain, whole)),
+      `in ${count(totals.replans, "replan")}`,
+      gain,
+    ),
     quality(totals),
   ]);
 }
@@ -45,7 +54,8 @@ function judge(totals, day) {
   const late = all("truck").filter((truck) => truck.late_min).length;
   const punctuality = late ? `${count(late, "truck")} late` : "No truck is late";
   if (day.status === "closed") return ["calm", "Closed", "These figures are final"];
-  if (!day.plan && totals.wanted_kg) return ["calm", "No plan yet", `${roughTonnes(totals.wanted_kg)} wanted`];
+  if (!day.plan && totals.wanted_kg)
+    return ["calm", "No plan yet", `${roughTonnes(totals.wanted_kg)} wanted`];
   if (!totals.wanted_kg) return ["calm", "Nothing to haul", "No demand or order"];
   if (totals.stranded_kg) return ["bad", "Cargo stranded", punctuality];
   if (totals.unserved_kg) {
@@ -67,7 +77,13 @@ function progress(totals) {
   const share = ({ name, kg }) => kg > 0 && h("i.part", { key: name, class: name, style: `flex-grow:${kg}` });
   const key = ({ name, label, kg }) =>
     (name !== "stranded" || kg > 0) &&
-    h("span", { key: name }, h("b", null, roughTonnes(kg)), " ", h("span", null, h("i.part", { class: name }), label));
+    h(
+      "span",
+      { key: name },
+      h("b", null, roughTonnes(kg)),
+      " ",
+      h("span", null, h("i.part", { class: name }), label),
+    );
   return h(
     "div.figure.progress",
     { key: "tonnes", id: "figure-tonnes", title: `${roughTonnes(totals.wanted_kg)} wanted` },

@@ -17,12 +17,19 @@ export function logEntries(truck) {
   if (askedFor !== truck) fetchLog(truck);
   if (log.truck !== truck.id) return h("p.soft", null, "Loading…");
   if (!log.entries.length) return h("p.soft", null, log.failure ?? "Nothing has been reported yet.");
-  return h("ol.log", null, log.entries.map((entry) => line(truck, entry)));
+  return h(
+    "ol.log",
+    null,
+    log.entries.map((entry) => line(truck, entry)),
+  );
 }
 
 async function fetchLog(truck) {
   askedFor = truck;
-  const answer = await request(dayUrl(`trucks/${truck.id}/log/`)).catch(() => ({ entries: [], failure: "The log could not be fetched." }));
+  const answer = await request(dayUrl(`trucks/${truck.id}/log/`)).catch(() => ({
+    entries: [],
+    failure: "The log could not be fetched.",
+  }));
   if (askedFor !== truck) return;
   log = { truck: truck.id, ...answer };
   change({});
@@ -48,7 +55,9 @@ function actions(truck, { uid, stop, kg, all_there_was, photo, correctable, undo
   const small = { class: "small" };
   return [
     photo && h("a.button.small", { href: photo, target: "_blank" }, "Photo"),
-    isLive() && correctable && controlButton("Correct", "correct", { truck: truck.id, stop, kg, all_there_was, text }, small),
+    isLive() &&
+      correctable &&
+      controlButton("Correct", "correct", { truck: truck.id, stop, kg, all_there_was, text }, small),
     isLive() && undoable && controlButton("Undo", "undo", { truck: truck.id, undoes: uid, text }, small),
   ];
 }

@@ -49,7 +49,8 @@ function onKey(event) {
 document.addEventListener("click", onClick, true);
 document.addEventListener("keydown", onKey);
 byId("rows").addEventListener("keydown", stepThroughRows);
-for (const name of ["search", "filter"]) byId(name).addEventListener("input", ({ target }) => change({ [name]: target.value }));
+for (const name of ["search", "filter"])
+  byId(name).addEventListener("input", ({ target }) => change({ [name]: target.value }));
 
 // The panel comes before the timeline and the map, because it changes their size.
 [drawHeader, drawHeadline, drawAttention, drawFeed, drawPanel, drawTimeline, drawMap].forEach(addView);

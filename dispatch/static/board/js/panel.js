@@ -26,8 +26,11 @@ const SMALL = { class: "small" };
 
 export function drawPanel() {
   const truck = truckWith(state.selected);
-  byId("panel").hidden = !truck;
-  patch(byId("panel"), truck && [heading(truck), h("div.scroll", { key: truck.id }, summary(truck), hauls(truck), log(truck))]);
+  byId("panel").toggleAttribute("hidden", !truck);
+  patch(
+    byId("panel"),
+    truck && [heading(truck), h("div.scroll", { key: truck.id }, summary(truck), hauls(truck), log(truck))],
+  );
 }
 
 const heading = (truck) =>
@@ -36,7 +39,11 @@ const heading = (truck) =>
     null,
     h("h2", null, truck.code),
     h("span.soft", null, `${tonnes(truck.capacity_kg)} · ${siteName(truck.home)}`),
-    h("button.icon-button", { type: "button", "data-truck": "", "aria-label": "Close truck details" }, icon("close")),
+    h(
+      "button.icon-button",
+      { type: "button", "data-truck": "", "aria-label": "Close truck details" },
+      icon("close"),
+    ),
   );
 
 function summary(truck) {
@@ -57,7 +64,11 @@ function summary(truck) {
     h(
       "ul.facts",
       null,
-      fact("phone", driver.name, driver.phone && [" · ", h("a", { href: `tel:${driver.phone.replace(/[^+\d]/g, "")}` }, driver.phone)]),
+      fact(
+        "phone",
+        driver.name,
+        driver.phone && [" · ", h("a", { href: `tel:${driver.phone.replace(/[^+\d]/g, "")}` }, driver.phone)],
+      ),
       fact("clock", `${shift} · ${km(truck.km, truck.estimated)} · ${money(truck.cost)}`),
       fact("place", sourceOfPosition(truck)),
       truck.briefing && isOnDuty(truck) && fact("route", DELIVERIES[truck.delivery]),
@@ -71,8 +82,14 @@ function controls(truck) {
   if (!isOnDuty(truck)) return controlButton("Call out", "call_out", given, SMALL);
   return [
     isLive() && controlButton("Report for driver", "report", given, SMALL),
-    truck.delivery === "sent" && controlButton("Told by phone", "told", { ...given, briefing: truck.briefing }, SMALL),
-    controlButton(truck.pinned ? "Unpin route" : "Pin route", "pin", { ...given, pinned: !truck.pinned }, SMALL),
+    truck.delivery === "sent" &&
+      controlButton("Told by phone", "told", { ...given, briefing: truck.briefing }, SMALL),
+    controlButton(
+      truck.pinned ? "Unpin route" : "Pin route",
+      "pin",
+      { ...given, pinned: !truck.pinned },
+      SMALL,
+    ),
     controlButton("Take out of service", "take_out", given, SMALL),
   ];
 }
@@ -86,13 +103,25 @@ const hauls = (truck) =>
   h(
     "section",
     { key: "hauls" },
-    h("header", null, h("h3", null, "Hauls"), isLive() && isOnDuty(truck) && controlButton("Add a haul", "add_haul", { truck: truck.id }, SMALL)),
-    truck.hauls.length ? h("ol.hauls", null, truck.hauls.map((one) => haul(truck, one))) : h("p.soft", null, "None."),
+    h(
+      "header",
+      null,
+      h("h3", null, "Hauls"),
+      isLive() && isOnDuty(truck) && controlButton("Add a haul", "add_haul", { truck: truck.id }, SMALL),
+    ),
+    truck.hauls.length
+      ? h(
+          "ol.hauls",
+          null,
+          truck.hauls.map((one) => haul(truck, one)),
+        )
+      : h("p.soft", null, "None."),
   );
 
 function haul(truck, one) {
   const [, loadPlan, unloadPlan] = item(`plan:${truck.id}`)?.[one.id] ?? [];
-  const weighed = one.unloaded_kg !== null && one.unloaded_kg !== one.kg ? `, ${tonnes(one.unloaded_kg)} unloaded` : "";
+  const weighed =
+    one.unloaded_kg !== null && one.unloaded_kg !== one.kg ? `, ${tonnes(one.unloaded_kg)} unloaded` : "";
   return h(
     "li.haul",
     { key: one.id, class: one.cargo },
@@ -115,14 +144,30 @@ function stop(site, minute, planned, isDone) {
     "p.stop",
     null,
     h("span", null, siteName(site)),
-    slip !== 0 && h("small", { class: slip >= config.lateMin && "down", title: `Planned for ${time(planned)}` }, `${signed(slip, whole)} min`),
-    minute !== null && h("time", { title: isDone ? "Done at" : "Expected to be done at" }, isDone && icon("check"), time(minute)),
+    slip !== 0 &&
+      h(
+        "small",
+        { class: slip >= config.lateMin && "down", title: `Planned for ${time(planned)}` },
+        `${signed(slip, whole)} min`,
+      ),
+    minute !== null &&
+      h(
+        "time",
+        { title: isDone ? "Done at" : "Expected to be done at" },
+        isDone && icon("check"),
+        time(minute),
+      ),
   );
 }
 
 function haulControls(given, status) {
-  if (status === "planned") return [controlButton("Move", "move_haul", given, SMALL), controlButton("Remove", "remove_haul", given, SMALL)];
+  if (status === "planned")
+    return [
+      controlButton("Move", "move_haul", given, SMALL),
+      controlButton("Remove", "remove_haul", given, SMALL),
+    ];
   return (status === "on_board" || status === "stranded") && controlButton("Settle", "settle", given, SMALL);
 }
 
-const log = (truck) => h("section", { key: "log" }, h("header", null, h("h3", null, "Log")), logEntries(truck));
+const log = (truck) =>
+  h("section", { key: "log" }, h("header", null, h("h3", null, "Log")), logEntries(truck));

@@ -21,9 +21,11 @@ const MEANINGS = {
 };
 
 export async function request(url, options) {
-  const response = await fetch(url, { redirect: "manual", signal: AbortSignal.timeout(TIMEOUT_MS), ...options }).catch(
-    () => null,
-  );
+  const response = await fetch(url, {
+    redirect: "manual",
+    signal: AbortSignal.timeout(TIMEOUT_MS),
+    ...options,
+  }).catch(() => null);
   if (response?.ok) return response.json();
   const status = response?.type === "opaqueredirect" ? 403 : (response?.status ?? 0);
   if (status === REFUSED) throw new Failure(status, (await response.json()).reasons);

@@ -23,7 +23,8 @@ let isDue = false;
 export const item = (key) => state.items.get(key);
 export const truck = (id) => item(`truck:${id}`);
 export const site = (id) => item(`site:${id}`);
-export const siteName = (id) => (site(id) ?? config.allSites.find((other) => other.id === id))?.name ?? "a new site";
+export const siteName = (id) =>
+  (site(id) ?? config.allSites.find((other) => other.id === id))?.name ?? "a new site";
 export const laneName = (from, to) => `${siteName(from)} → ${siteName(to)}`;
 export const isLive = () => item("day").status === "live";
 
@@ -33,7 +34,10 @@ const collator = new Intl.Collator("en", { numeric: true });
 export function all(kind) {
   if (!kinds.has(kind)) {
     const found = [...state.items].filter(([key]) => key.startsWith(`${kind}:`)).map(([, data]) => data);
-    kinds.set(kind, found.sort((a, b) => collator.compare(a.code ?? "", b.code ?? "")));
+    kinds.set(
+      kind,
+      found.sort((a, b) => collator.compare(a.code ?? "", b.code ?? "")),
+    );
   }
   return kinds.get(kind);
 }

@@ -30,13 +30,26 @@ export function drawTimeline() {
   patch(
     rows,
     shown.map((truck) =>
-      row(truck, item(`plan:${truck.id}`), truck.id === state.selected, truck === tabStop, nearby.has(truck.id) && all("site")),
+      row(
+        truck,
+        item(`plan:${truck.id}`),
+        truck.id === state.selected,
+        truck === tabStop,
+        nearby.has(truck.id) && all("site"),
+      ),
     ),
   );
   for (const node of rows.children) if (!observed.has(node)) observed.add(node) && observer.observe(node);
-  patch(byId("truck-count"), shown.length === trucks.length ? `${trucks.length}` : `${shown.length} of ${trucks.length}`);
-  patch(byId("no-rows"), !shown.length && (trucks.length ? "No truck matches." : "No truck is on this day's roster."));
-  if (revealed !== state.selected) rows.querySelector("[aria-pressed=true]")?.scrollIntoView({ block: "nearest" });
+  patch(
+    byId("truck-count"),
+    shown.length === trucks.length ? `${trucks.length}` : `${shown.length} of ${trucks.length}`,
+  );
+  patch(
+    byId("no-rows"),
+    !shown.length && (trucks.length ? "No truck matches." : "No truck is on this day's roster."),
+  );
+  if (revealed !== state.selected)
+    rows.querySelector("[aria-pressed=true]")?.scrollIntoView({ block: "nearest" });
   revealed = state.selected;
 }
 
@@ -50,22 +63,30 @@ function noteNearby(entries) {
 
 function drawAxis(trucks) {
   const starts = trucks.map((truck) => Math.min(truck.starts_min, truck.spans[0]?.[0] ?? Infinity));
-  const ends = trucks.map((truck) => Math.max(truck.ends_min ?? truck.starts_min + 8 * HOUR, truck.spans.at(-1)?.[1] ?? 0));
+  const ends = trucks.map((truck) =>
+    Math.max(truck.ends_min ?? truck.starts_min + 8 * HOUR, truck.spans.at(-1)?.[1] ?? 0),
+  );
   const first = trucks.length ? Math.floor(Math.min(...starts) / HOUR) * HOUR : 6 * HOUR;
   const last = trucks.length ? Math.max(first + HOUR, Math.ceil(Math.max(...ends) / HOUR) * HOUR) : 18 * HOUR;
   const step = HOUR * Math.ceil((last - first) / HOUR / MOST_TICKS);
   const ticks = Array.from({ length: Math.ceil((last - first) / step) }, (_, index) => first + index * step);
   for (const [name, value] of Object.entries({ first, length: last - first, step })) {
-    if (scroller.style.getPropertyValue(`--${name}`) !== `${value}`) scroller.style.setProperty(`--${name}`, value);
+    if (scroller.style.getPropertyValue(`--${name}`) !== `${value}`)
+      scroller.style.setProperty(`--${name}`, value);
   }
   const now = Math.floor(nowMin());
   const isWithin = first <= now && now <= last;
   const isCovered = (minute) => isWithin && Math.abs(minute + 0.3 * step - now) < 0.65 * step;
   patch(byId("axis"), [
-    ticks.map((minute) => h("span.tick", { key: minute, style: `--from:${minute}` }, !isCovered(minute) && time(minute))),
+    ticks.map((minute) =>
+      h("span.tick", { key: minute, style: `--from:${minute}` }, !isCovered(minute) && time(minute)),
+    ),
     isWithin && h("b.now-label", { key: "now", style: `--from:${now}` }, time(now)),
   ]);
-  patch(byId("future"), now <= last && h("i", { class: isWithin && "now", style: `--from:${Math.max(first, now)}` }));
+  patch(
+    byId("future"),
+    now <= last && h("i", { class: isWithin && "now", style: `--from:${Math.max(first, now)}` }),
+  );
 }
 
 const row = remembered((truck, planned, isSelected, isTabStop, isNearby) =>
@@ -79,13 +100,25 @@ const row = remembered((truck, planned, isSelected, isTabStop, isNearby) =>
       "aria-pressed": String(isSelected),
       tabindex: isTabStop ? 0 : -1,
     },
-    h("span.who", null, h("b", null, truck.code), " ", h("span.doing", { title: truck.doing }, truck.doing), flags(truck)),
-    h("span.track", { "aria-hidden": "true" }, isNearby && [shift(truck), truck.spans.map(bar), Object.values(planned ?? {}).map(plan)]),
+    h(
+      "span.who",
+      null,
+      h("b", null, truck.code),
+      " ",
+      h("span.doing", { title: truck.doing }, truck.doing),
+      flags(truck),
+    ),
+    h(
+      "span.track",
+      { "aria-hidden": "true" },
+      isNearby && [shift(truck), truck.spans.map(bar), Object.values(planned ?? {}).map(plan)],
+    ),
   ),
 );
 
 function flags(truck) {
-  const flag = (tone, label, ...content) => h("span.flag", { key: label, class: tone, title: label, role: "img", "aria-label": label }, content);
+  const flag = (tone, label, ...content) =>
+    h("span.flag", { key: label, class: tone, title: label, role: "img", "aria-label": label }, content);
   const has = (kind) => truck.alerts.some((alert) => alert.kind === kind);
   return [
     has("stranded") && flag("bad", "Stranded cargo", icon("box")),
@@ -111,12 +144,20 @@ function bar([from, to, activity, site, cargo, kg]) {
 }
 
 const plan = ([from, , to]) =>
-  h("i.bar.as-planned", { style: between(from, to), title: `Planned: ${time(from)}–${time(to)}, from loading to unloaded` });
+  h("i.bar.as-planned", {
+    style: between(from, to),
+    title: `Planned: ${time(from)}–${time(to)}, from loading to unloaded`,
+  });
 
 export function stepThroughRows(event) {
   const current = event.target.closest(".row");
   const { firstChild, lastChild } = rows;
-  const next = { ArrowDown: current?.nextSibling, ArrowUp: current?.previousSibling, Home: firstChild, End: lastChild }[event.key];
+  const next = {
+    ArrowDown: current?.nextSibling,
+    ArrowUp: current?.previousSibling,
+    Home: firstChild,
+    End: lastChild,
+  }[event.key];
   if (!next) return;
   event.preventDefault();
   next.focus();

@@ -13,11 +13,3 @@ export class Layers extends Map {
     }
   }
 }
-
-/** A marker whose content is patched like any other view, so that names stay text. */
-export const emptyMarker = (point, options) =>
-  L.marker(point, { icon: L.divIcon({ className: "anchor", iconSize: [0, 0] }), keyboard: false, ...options });
-
-export function moveTo(marker, point) {
-  if (!marker.getLatLng().equals(point)) marker.setLatLng(point);
-}

@@ -6,7 +6,12 @@ import { drawFlows } from "./flows.js";
 import { drawSites, placeLabels } from "./sites.js";
 import { drawTrucks } from "./trucks.js";
 
-const map = L.map("map", { zoomSnap: 0.1, zoomAnimation: false, attributionControl: false, trackResize: false });
+const map = L.map("map", {
+  zoomSnap: 0.1,
+  zoomAnimation: false,
+  attributionControl: false,
+  trackResize: false,
+});
 map.setView([0, 0], 1);
 L.control.scale({ imperial: false }).addTo(map);
 
@@ -24,7 +29,9 @@ let revealed = null;
 
 export function drawMap() {
   if (!byId("map").clientHeight) return;
-  const points = all("site").map((site) => pointOf(site.id)).filter(Boolean);
+  const points = all("site")
+    .map((site) => pointOf(site.id))
+    .filter(Boolean);
   const view = JSON.stringify([points, map.getSize()]);
   if (isFollowing && points.length && view !== fitted) {
     map.fitBounds(points, { padding: [Math.min(90, map.getSize().x / 7), 26], maxZoom: 13, animate: false });
@@ -44,8 +51,11 @@ export function fitMap() {
 }
 
 const stopFollowing = () => (isFollowing = false);
-map.on("dragstart dblclick", stopFollowing).on("zoomend", () => placeLabels(map));
-for (const name of ["wheel", "keydown", "touchmove"]) byId("map").addEventListener(name, stopFollowing, { passive: true });
+map.on("dragstart dblclick", stopFollowing);
+map.on("zoomend", () => placeLabels(map));
+map.on("zoom viewreset", () => state.items.size && drawTrucks(map));
+for (const name of ["wheel", "keydown", "touchmove"])
+  byId("map").addEventListener(name, stopFollowing, { passive: true });
 map.zoomControl.getContainer().addEventListener("click", stopFollowing, true);
 
 new ResizeObserver(() => {

@@ -1,46 +1,55 @@
-// Trucks on the road, and the selected one wherever it is.
-import { h, icon, patch } from "../dom.js";
+// Trucks on the road, and the selected one wherever it is. They are plain elements in a pane of the map,
+// because hundreds of Leaflet markers would each be a layer for the browser to composite.
+import { h, icon, patch, remembered } from "../dom.js";
 import { isShown } from "../filters.js";
 import { all, state } from "../state.js";
 import { locate, sourceOfPosition } from "../whereabouts.js";
-import { Layers, emptyMarker, moveTo } from "./layers.js";
 
-// With more on the road than this, markers shrink.
+// With more on the road than this, they shrink.
 const CROWD = 40;
-const markers = new Layers();
 
 export function drawTrucks(map) {
-  const placed = all("truck")
-    .filter((truck) => (truck.drive || truck.id === state.selected) && isShown(truck))
-    .map((truck) => ({ truck, place: locate(truck) }))
-    .filter(({ place }) => place);
-  map.getContainer().classList.toggle("crowded", placed.length > CROWD);
-  markers.keep(
-    map,
-    new Map(placed.map((one) => [one.truck.id, one])),
-    ({ place }) => emptyMarker(place.point),
-    (marker, { truck, place }) => {
-      const isSelected = truck.id === state.selected;
-      const offset = isSelected ? 5000 : truck.state === "out_of_service" ? 3000 : 0;
-      if (marker.options.zIndexOffset !== offset) marker.setZIndexOffset(offset);
-      moveTo(marker, place.point);
-      patch(marker.getElement(), [symbol(truck, place, isSelected), isSelected && h("b.truck-label", null, truck.code)]);
-    },
+  const shown = all("truck").filter(
+    (truck) => (truck.drive || truck.id === state.selected) && isShown(truck),
+  );
+  map.getContainer().classList.toggle("crowded", shown.length > CROWD);
+  patch(
+    map.getPane("markerPane").querySelector(".trucks") ??
+      L.DomUtil.create("div", "trucks", map.getPane("markerPane")),
+    shown.map((truck) => placed(map, truck)),
   );
 }
 
-function symbol(truck, { heading, byGps }, isSelected) {
-  const cargo = truck.hauls.find(({ status }) => status === "on_board" || status === "stranded")?.cargo ?? "empty";
-  const isStopped = truck.state === "out_of_service";
-  const source = truck.drive && !byGps ? "estimated" : "known";
-  return h(
-    "span.truck",
-    {
-      class: [isStopped ? "stopped" : cargo, source, isSelected && "selected", !truck.drive && "standing"].filter(Boolean).join(" "),
-      "data-truck": truck.id,
-      title: `${truck.code}: ${truck.doing}. ${sourceOfPosition(truck)}.`,
-      style: `rotate:${isStopped ? 0 : Math.round(heading)}deg`,
-    },
-    truck.drive && icon(isStopped ? "warning" : "heading"),
-  );
+function placed(map, truck) {
+  const place = locate(truck);
+  if (!place) return null;
+  const { x, y } = map.latLngToLayerPoint(place.point);
+  const isSelected = truck.id === state.selected;
+  return symbol(truck, x, y, Math.round(place.heading), place.byGps, sourceOfPosition(truck), isSelected);
 }
+
+const symbol = remembered((truck, x, y, heading, byGps, source, isSelected) => {
+  const cargo = truck.hauls.find(({ status }) => status === "on_board" || status === "stranded")?.cargo;
+  const isStopped = truck.state === "out_of_service";
+  const looks = [
+    isStopped ? "stopped" : (cargo ?? "empty"),
+    truck.drive && !byGps ? "estimated" : "known",
+    isSelected && "selected",
+    !truck.drive && "standing",
+  ];
+  return h(
+    "div.anchor",
+    { key: truck.id, class: (isSelected || isStopped) && "raised", style: `left:${x}px;top:${y}px` },
+    h(
+      "span.truck",
+      {
+        class: looks.filter(Boolean).join(" "),
+        "data-truck": truck.id,
+        title: `${truck.code}: ${truck.doing}. ${source}.`,
+        style: `rotate:${isStopped ? 0 : heading}deg`,
+      },
+      truck.drive && icon(isStopped ? "warning" : "heading"),
+    ),
+    isSelected && h("b.truck-label", null, truck.code),
+  );
+});
