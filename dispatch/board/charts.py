@@ -50,7 +50,8 @@ def profit_chart(report: DayReport) -> dict[str, Any] | None:
     """The day's expected profit after each published plan."""
     if not report.plans:
         return None
-    points = [(report.day.minute_of(plan.created_at), plan.profit) for plan in report.plans]
+    # A trim and the replan that repairs it come within a minute, and only the result is of interest.
+    points = list({report.day.minute_of(plan.created_at): plan.profit for plan in report.plans}.items())
     axes = Axes(report, [minute for minute, _ in points], [profit for _, profit in points])
     return {"axes": axes, "line": f"{axes.staircase(points)}H{RIGHT}"}
 

@@ -36,6 +36,7 @@ def report(request: HttpRequest, on: date) -> HttpResponse:
         "now": clock.now(),
         "currency": settings.BACKHAUL_CURRENCY,
         "totals": totals,
+        "estimated": any(truck["estimated"] for truck in day_report.trucks),
         "tonnes": {part: totals[f"{part}_kg"] / 1000 for part in ("wanted", *COVERAGE)},
         "coverage": COVERAGE,
         "tables": {name: tables[name].written() for name in ("needs", "trucks", "plans")},

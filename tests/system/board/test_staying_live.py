@@ -1,5 +1,8 @@
 """The board keeps up with the day, or says that it cannot."""
 
+import re
+from functools import partial
+
 from playwright.sync_api import expect
 
 from dispatch.models import Member
@@ -22,25 +25,25 @@ def test_it_says_when_it_is_disconnected_and_catches_up_by_itself(office, trucks
 
 def test_a_lost_event_is_made_up_for_by_a_heartbeat_or_by_the_next_event(office, trucks, visit):
     t1, t2 = trucks
-    board, lost = Board(visit(office.dispatcher(), "/healthz")), []
+    board, network = Board(visit(office.dispatcher(), "/healthz")), {"loses": '"event"', "alters": str}
 
     def relay(socket):
         server = socket.connect_to_server()
-        server.on_message(lambda text: any(words in text for words in lost) or socket.send(text))
+        server.on_message(lambda text: network["loses"] in text or socket.send(network["alters"](text)))
 
     board.page.route_web_socket("**/ws/board/**", relay)
     board.page.goto("/board/")
     board.is_connected()
 
-    lost[:] = ['"event"']
     office.demand(6)
     expect(board.figure("profit")).to_contain_text("5,200")
 
-    lost[:] = ['"heartbeat"', "Empty to Mill"]
+    # Heartbeats still come, so the socket stays open, but they no longer give the loss away.
+    stale = partial(re.sub, r'(?<="heartbeat", "number": )\d+', "0")
+    network.update(loses="Empty to Mill", alters=stale)
     office.tap(t1, "leave")
     office.tap(t2, "sign_off")
-    # Sooner than silence on the socket would make it reconnect.
-    expect(board.row("T1")).to_contain_text("Empty to Mill", timeout=12_000)
+    expect(board.row("T1")).to_contain_text("Empty to Mill")
 
 
 def test_a_stopped_worker_is_named_and_the_board_keeps_up_without_it(office, stack, board):

@@ -128,3 +128,13 @@ def test_axe_finds_no_serious_fault_in_light_or_dark(office, trucks, board):
         for scheme in ("light", "dark"):
             board.page.emulate_media(color_scheme=scheme)
             assert serious_faults(board.page) == []
+
+
+def test_every_link_on_the_board_leads_somewhere_and_signing_out_works(board):
+    board.select("T1")
+    links = board.page.locator('a[href^="/"]').evaluate_all("links => links.map((link) => link.href)")
+    assert len(links) >= 8
+    assert [link for link in links if not board.page.request.get(link).ok] == []
+    board.press("Sign out", board.top)
+    board.page.goto("/board/")
+    expect(board.page.get_by_label("Password")).to_be_visible()
