@@ -78,5 +78,5 @@ def _roads(live: LiveDay) -> dict[str, Any]:
     wanted = [pk for pk, a, b in drawn.values_list("pk", "origin", "destination") if {(a, b), (b, a)} & used]
     shapes = list(Leg.objects.filter(pk__in=wanted).values_list("origin", "destination", "line"))
     # An entered leg stands for the way back too, which then has no row of its own.
-    lines = {(b, a): line[::-1] for a, b, line in shapes} | {(a, b): line for a, b, line in shapes}
+    lines = {(b, a): line[::-1] for a, b, line in shapes if line} | {(a, b): line for a, b, line in shapes}
     return {f"road:{a}-{b}": line for (a, b), line in lines.items() if line and (a, b) in used}
