@@ -52,7 +52,7 @@ class Rows:
     def create(self, edits: Edits, data: Any) -> Any:
         key = self.key_in(data)
         self._check_own(key)
-        if self._locked(edits, key, None, None):
+        if self._stored(key):
             raise ApiError(
                 409, "exists", f"This {self.model._meta.model_name} exists. Change it with PUT or PATCH."
             )
@@ -64,20 +64,20 @@ class Rows:
         if moved := [name for name, value in self.key_in(data).items() if value != key[name]]:
             raise invalid([Detail(name, "mismatch", "This differs from the URL.") for name in moved])
         self._check_own(key)
-        stored = self._locked(edits, key, expected, data.get("revision"))
+        stored = self._stored(key, expected, data.get("revision"))
         return self._save(edits, stored, data), stored is None
 
     def patch(self, edits: Edits, key: Key, data: Any, expected: Expected) -> Any:
         self.get(key)
         self._check_own(self.key_in({**key, **_as_object(data)}))
-        if (stored := self._locked(edits, key, expected, data.get("revision"))) is None:
+        if (stored := self._stored(key, expected, data.get("revision"))) is None:
             raise Http404
         return self._save(edits, stored, data)
 
     def delete(self, edits: Edits, key: Key, expected: Expected = None, revision: Any = None) -> bool:
         """Returns whether there was such a row."""
         self._check_own(key)
-        if stored := self._locked(edits, key, expected, revision, lock_day=self.model is not Day):
+        if stored := self._stored(key, expected, revision):
             edits.delete(stored)
         return stored is not None
 
@@ -89,14 +89,9 @@ class Rows:
         if not (field and site and key[field] == site.code):
             raise PermissionDenied("You may change only your own site's rows.")
 
-    def _locked(
-        self, edits: Edits, key: Key, expected: Expected, revision: Any, lock_day: bool = True
-    ) -> Any:
-        """Read under the locks that the edit needs, so that only a write that asks for it is ever stale."""
-        day = Day.objects.filter(date=key.get("day") or key.get("date")).first()
-        if lock_day:
-            edits.lock((day or Day()) if "day" in key or "date" in key else self.model())
-        stored = self.all().select_for_update(of=["self"]).filter(**keys.lookups(key)).first()
+    def _stored(self, key: Key, expected: Expected = None, revision: Any = None) -> Any:
+        """Read inside `editing`, which holds the lock, so only a write with a condition is ever stale."""
+        stored = self.all().filter(**keys.lookups(key)).first()
         if revision is not None and type(revision) is not int:
             raise invalid([Detail("revision", "invalid", "A revision is a whole number.")])
         current = {str(stored.revision), "*"} if stored else set()

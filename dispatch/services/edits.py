@@ -148,10 +148,6 @@ class Edits:
             )
             raise Refused(_("%(row)s is still used by: %(users)s.") % {"row": row, "users": users}) from None
 
-    def lock(self, row: Editable) -> None:
-        """Take the locks that saving `row` would, for a caller that must read under them first."""
-        self._lock_days_of(row)
-
     def _lock_days_of(self, row: Editable) -> list[DayChange]:
         if isinstance(row, Day):
             ids = [row.pk] if row.pk else []

@@ -1,7 +1,6 @@
 from datetime import date
 from typing import Any
 
-from django.db import transaction
 from django.db.models import Max, Q
 from drf_spectacular.utils import extend_schema
 from rest_framework.request import Request
@@ -13,6 +12,7 @@ from dispatch.api.serializers.rows import DaySerializer
 from dispatch.api.views.rows import RowEndpoint
 from dispatch.live.day import LiveDay
 from dispatch.live.figures import Figures, figures
+from dispatch.locking import exclusively
 from dispatch.models import Day, Solve
 from dispatch.planning.export import export_problem
 from dispatch.planning.unserved import shortfalls
@@ -29,7 +29,7 @@ class DayEndpoint(RowEndpoint):
     )
     def plan(self, request: Request, date: date) -> Response:
         """The worker plans. Poll the day's `figures` until `replanning` is false."""
-        with transaction.atomic():
+        with exclusively():
             day = opened(date)
             days.request_plan(day, request.user)
         return Response(self.rows.show(day), 202)
