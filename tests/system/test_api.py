@@ -9,34 +9,33 @@ from http.client import HTTPConnection
 from pathlib import Path
 
 import pytest
-from django.contrib.auth.models import User
 from django.utils import timezone
 from playwright.sync_api import expect
 
-from dispatch.models import ApiUsage, Change, Site, Stock
+from dispatch.models import ApiUsage, Change, Stock
 from tests.support.api import Api
-from tests.support.stack import eventually, free_port
+from tests.support.stack import Stack, eventually, free_port
 
 ROOT = Path(__file__).parents[2]
 
 
-@pytest.mark.usefixtures("transactional_db")
-def test_the_walk_through_in_the_docs_prints_what_they_say(stack):
-    # `serve` made this user, but the database is emptied between tests.
-    User.objects.get_or_create(username="admin", defaults={"is_superuser": True})
-    assert not Site.objects.exists()
+def test_the_walk_through_in_the_docs_prints_what_they_say(tmp_path):
     text = (ROOT / "docs/api.md").read_text()
     script, expected = ("".join(re.findall(rf"```{kind}\n(.*?)```", text, re.S)) for kind in ("sh", "text"))
-    environment = {"PATH": f"{Path(sys.executable).parent}:{os.environ['PATH']}", "no_proxy": "127.0.0.1"}
-    ran = subprocess.run(
-        ["bash", "-e", "-o", "pipefail", "-c", script.replace("http://127.0.0.1:8000", stack.url)],
-        cwd=ROOT,
-        env=os.environ | environment | {"DJANGO_SETTINGS_MODULE": "dispatch.settings"},
-        capture_output=True,
-        text=True,
-        timeout=180,
-    )
-    assert (ran.returncode, ran.stderr, ran.stdout) == (0, "", expected)
+    # A new installation, with time enough to find the best route on a busy machine.
+    fresh = {"BACKHAUL_DATA_DIR": str(tmp_path / "data"), "DATABASE_URL": "", "BACKHAUL_SOLVE_SECONDS": "4"}
+    shell = {"PATH": f"{Path(sys.executable).parent}:{os.environ['PATH']}", "no_proxy": "127.0.0.1"}
+    with Stack(tmp_path / "log", **fresh) as stack:
+        ran = subprocess.run(
+            ["bash", "-e", "-o", "pipefail", "-c", script.replace("http://127.0.0.1:8000", stack.url)],
+            cwd=ROOT,
+            env=os.environ | fresh | shell | {"DJANGO_SETTINGS_MODULE": "dispatch.settings"},
+            capture_output=True,
+            text=True,
+            timeout=180,
+        )
+    assert (ran.returncode, ran.stderr) == (0, "")
+    assert ran.stdout == expected
 
 
 def test_the_docs_page_works_offline_under_the_csp_and_can_write(office, stack, visit):
