@@ -75,6 +75,11 @@ Routes = Mapping[str, Sequence[Haul]]
 """Each truck's hauls in order, by truck id. A truck that is left out has none."""
 
 
+def changed_trucks(before: Routes, after: Routes) -> set[str]:
+    """The trucks whose hauls differ between two plans, in lanes or in kg."""
+    return {truck for truck in {*before, *after} if [*before.get(truck, ())] != [*after.get(truck, ())]}
+
+
 @dataclass(frozen=True, slots=True)
 class Lane:
     """A pair of sites that a haul may join, with the quantities it draws on."""

@@ -6,7 +6,8 @@ from optimizer.engine.encoding import hauls_of
 from optimizer.kernels.columns import CUT, credit_kg
 from optimizer.kernels.tables import Tables
 
-COMMON_CAPACITIES = 6
+COMMON_CAPACITIES = 6  # needs are divided into loads of these, and of their halves, thirds and quarters
+MIN_MISSING_HAULS = 0.02
 
 
 def violated_cuts(
@@ -20,7 +21,7 @@ def violated_cuts(
     missing_hauls = (cut_wanted_kg(tables, cuts) - credited_kg) / cuts["rest_kg"]
     depth = missing_hauls * cuts["load_kg"]
     order = np.argsort(-depth, kind="stable")
-    violated = cuts[order[missing_hauls[order] > 0.02]]
+    violated = cuts[order[missing_hauls[order] > MIN_MISSING_HAULS]]
     return violated[np.unique(violated["need"], return_index=True)[1]]
 
 
@@ -32,7 +33,10 @@ def cut_entries(tables: Tables, routes: np.ndarray, cuts: np.ndarray) -> tuple[n
     """For each haul and each cut on its need: the route, the cut, and the kg the haul counts for."""
     route, _, lane = hauls_of(routes)
     need = tables.lanes["need"][lane]
-    haul, cut = np.nonzero(need[:, None] == cuts["need"])
+    by_need = np.argsort(cuts["need"], kind="stable")
+    first, end = np.searchsorted(cuts["need"][by_need], [need, need + 1])
+    haul, nth = np.nonzero(np.arange((end - first).max(initial=0)) < (end - first)[:, None])
+    cut = by_need[first[haul] + nth]
     capacity_kg = tables.trucks["capacity_kg"][routes["truck"][route[haul]]]
     most_kg = np.minimum(capacity_kg, tables.quantities["kg"][need[haul]])
     return route[haul], cut, credit_kg(most_kg, cuts["load_kg"][cut], cuts["rest_kg"][cut])

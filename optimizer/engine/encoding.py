@@ -1,5 +1,8 @@
 """Translate between the problem's ids and the kernels' arrays."""
 
+from collections.abc import Mapping
+from typing import Any
+
 import numpy as np
 
 from optimizer.kernels.tables import (
@@ -25,6 +28,9 @@ class Encoding:
         self.lanes = sorted(filter(self._is_usable, problem.lanes.values()), key=self._ends)
         self.lane_index = {(lane.origin, lane.destination): index for index, lane in enumerate(self.lanes)}
         self.tables = self._tables()
+        deadlines = {truck.shift_end_min for truck in self.trucks} | {s.closes_min for s in problem.sites}
+        if deadlines == {None}:
+            _count_hauls_for_minutes(self.tables)
 
     def start(self, routes: Routes, change_cost: float) -> Start:
         """Encode a starting plan, less any hauls that are no longer wanted."""
@@ -59,14 +65,7 @@ class Encoding:
         quantities = [(need.kg, problem.loss_per_kg(need)) for need in problem.needs]
         quantities += [(stock.kg, 0.0) for stock in problem.stocks]
         numbers = {quantity: index for index, quantity in enumerate((*problem.needs, *problem.stocks))}
-        lanes = np.array(
-            [
-                (*self._ends(lane), numbers[lane.need], numbers[lane.stock] if lane.stock else NONE)
-                + (problem.charged_km[self._ends(lane)], *self._times(lane))
-                for lane in self.lanes
-            ],
-            LANE,
-        )
+        lanes = np.array([self._lane_row(lane, numbers) for lane in self.lanes], LANE)
         legs = np.zeros((len(problem.sites),) * 2, LEG)
         legs["km"], legs["minutes"], legs["lane"] = problem.charged_km, problem.minutes, NONE
         legs["lane"][lanes["origin"], lanes["destination"]] = np.arange(len(lanes))
@@ -86,6 +85,10 @@ class Encoding:
             len(problem.needs),
             bool(problem.one_trip),
         )
+
+    def _lane_row(self, lane: Lane, numbers: Mapping[Any, int]) -> tuple[float, ...]:
+        ends, stock = self._ends(lane), numbers[lane.stock] if lane.stock else NONE
+        return *ends, numbers[lane.need], stock, self.problem.charged_km[ends], *self._times(lane)
 
     def _truck_row(self, truck: Truck) -> tuple[float, ...]:
         index = self.problem.site_index
@@ -124,6 +127,13 @@ class Encoding:
         return (
             lane.most_kg > 0 and first_min <= last_min and destination.opens_min <= _closes_min(destination)
         )
+
+
+def _count_hauls_for_minutes(tables: Tables) -> None:
+    """With no deadline anywhere, times would only multiply the labels that pricing has to follow."""
+    tables.legs["minutes"] = tables.trucks["available_min"] = tables.sites["first_min"] = 0
+    tables.lanes["first_min"] = tables.lanes["done_min"] = 0
+    tables.lanes["busy_min"] = 1
 
 
 def _closes_min(site: Site) -> int:

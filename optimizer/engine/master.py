@@ -5,7 +5,7 @@ each group of like trucks, each quantity and each cut. HiGHS sees tonnes, for th
 """
 
 from collections.abc import Callable
-from typing import NamedTuple
+from typing import NamedTuple, Self
 
 import highspy
 import numpy as np
@@ -25,6 +25,17 @@ class Fleet(NamedTuple):
 
     leaders: np.ndarray
     sizes: np.ndarray
+
+    @classmethod
+    def of_like_trucks(cls, tables: Tables) -> Self:
+        leaders = np.flatnonzero(np.append(True, tables.trucks[1:] != tables.trucks[:-1]))
+        return cls(leaders, np.diff(leaders, append=len(tables.trucks)))
+
+    @classmethod
+    def sampled(cls, tables: Tables, groups: int) -> Self:
+        """Groups that are only roughly alike, so their LP proves nothing."""
+        bounds = np.linspace(0, len(tables.trucks), groups + 1).astype(int)
+        return cls(bounds[:-1], np.diff(bounds))
 
     def group_of(self, trucks: np.ndarray) -> np.ndarray:
         return np.searchsorted(self.leaders, trucks, side="right") - 1
@@ -54,6 +65,10 @@ class Master:
         self.prices, self.truck_prices = quantities["loss"].copy(), np.zeros(len(fleet.sizes))
         self.unserved_kg = np.zeros(tables.needs)
         self.lp = self._new_lp()
+
+    @property
+    def is_solved(self) -> bool:
+        return self.value < np.inf
 
     def solve(self, is_over: Callable[[], bool]) -> bool:
         """Return whether the optimum was reached. If not, the last one stands."""

@@ -80,7 +80,7 @@ def settle(plan: Plan) -> Candidate:
     )
     delivered = np.bincount(tables.lanes["need"], arcs["flow"], len(tables.quantities))
     lost = (tables.quantities["kg"] - delivered) @ tables.quantities["loss"]
-    working = max(np.count_nonzero(plan.routes["count"]), 1)
+    working = int(np.count_nonzero(plan.routes["count"])) or 1
     return Candidate(plan.routes, kg, float(cost + lost), float(max(cost or lost, 1e-9) / working))
 
 

@@ -5,7 +5,8 @@ from typing import Any
 import numpy as np
 
 from optimizer.kernels.jit import inlined, kernel
-from optimizer.kernels.pricing import Market, best_route
+from optimizer.kernels.market import Market
+from optimizer.kernels.pricing import best_route
 from optimizer.kernels.routes import driving_cost
 from optimizer.kernels.tables import Tables, record
 
@@ -32,4 +33,11 @@ def price_routes(
             most_kg = min(tables.trucks[route.truck].capacity_kg, tables.quantities[cut.need].kg)
             market.bonuses[cut.need] += cut.price * credit_kg(most_kg, cut.load_kg, cut.rest_kg)
         gains[index] = best_route(tables, market, route)
+        route.cost = driving_cost(tables, route)
+
+
+@kernel
+def cost_routes(tables: Tables, routes: np.ndarray) -> None:
+    """Set each route's driving cost, which is infinite if its truck cannot drive it."""
+    for route in routes:
         route.cost = driving_cost(tables, route)

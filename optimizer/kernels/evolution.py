@@ -12,12 +12,13 @@ from optimizer.kernels.dice import Dice, below, uniform
 from optimizer.kernels.jit import inlined, routine
 
 GREEDY, AC1, AC2, AC3, AC4 = range(5)
+SCALE, CROSSOVER = 0.5, 0.8  # F and CR
 
 
 class Rules(NamedTuple):
     acceptance: int = AC2
-    scale: float = 0.5  # F
-    crossover: float = 0.8  # CR
+    scale: float = SCALE
+    crossover: float = CROSSOVER
     fixed_chance: float = 0.0  # PF, for AC1
     temperature: float = 1.0  # T × K, for AC2
 
@@ -67,6 +68,12 @@ def acceptance_chance(rules: Rules, worse_by: float, elapsed: float) -> float:
     if rules.acceptance == AC4:
         return math.exp(-elapsed)  # Eq. 16
     return 0.0
+
+
+@inlined
+def tolerated_rise(temperature: float, dice: Dice) -> float:
+    """Eq. 14 solved for the rise in cost, so that a trial can be given up as soon as it is too dear."""
+    return -temperature * math.log(1 - uniform(dice))
 
 
 @routine

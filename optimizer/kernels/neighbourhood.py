@@ -1,8 +1,7 @@
-"""MDE on a few trucks at a time, while the rest of the plan stands.
+"""A few trucks freed from the plan, and how a vector of keys is decoded into routes for them.
 
 A vector has a key for each freed truck, which gives the order in which they choose, and a key for each
-quantity in play, which shifts its price. It is decoded by letting each truck in turn take the route
-that pays best for what is left.
+quantity, which shifts its price. Each truck in turn takes the route that pays best for what is left.
 """
 
 import math
@@ -10,18 +9,16 @@ from typing import NamedTuple
 
 import numpy as np
 
-from optimizer.kernels.dice import Dice, below, uniform
-from optimizer.kernels.evolution import AC2, Population, Rules, breed, draw, new_population, rank, select
-from optimizer.kernels.jit import inlined, kernel, routine
-from optimizer.kernels.plan import MAX_CHANGED, Plan, adopt, remember_if_best
-from optimizer.kernels.pricing import Market, best_route, margin, new_market, offered_kg
-from optimizer.kernels.routes import clear, driving_cost, load_range
+from optimizer.kernels.evolution import Population, new_population, rank
+from optimizer.kernels.jit import inlined, routine
+from optimizer.kernels.market import Market, margin, new_market, offered_kg
+from optimizer.kernels.plan import MAX_CHANGED, Plan
+from optimizer.kernels.pricing import best_route
+from optimizer.kernels.routes import driving_cost, load_range
 from optimizer.kernels.tables import MAX_HAULS, NONE, ROUTE, Record, Tables
 
 MEMBERS = 4
-GENERATIONS = 3
-MOST_FREED = 5
-PRICE_SHIFT = 0.6  # a key of 1 raises a need's price by this share
+PRICE_SHIFT = 0.6  # a key of 1 raises a price by this share
 
 
 class Neighbourhood(NamedTuple):
@@ -46,74 +43,8 @@ def new_neighbourhood(tables: Tables) -> Neighbourhood:
     )
 
 
-@kernel
-def evolve(plan: Plan, hood: Neighbourhood, prices: np.ndarray, temperature: float, dice: Dice) -> None:
-    """Free some related trucks, evolve new routes for them, and offer the best to the plan."""
-    count = _free_trucks(plan, hood, dice)
-    _open_quantities(plan, hood, count)
-    population, length = hood.population, count + len(prices)
-    rules, least = Rules(AC2, 0.5, 0.8, 0.0, temperature), math.inf
-    for generation in range(GENERATIONS):
-        for target in range(MEMBERS):
-            if generation == 0:
-                draw(population, length, dice)
-                population.costs[target] = math.inf
-            else:
-                breed(population, target, length, rules, dice)
-            cost = _decode(plan, hood, count, prices)
-            select(population, target, cost, rules, generation / GENERATIONS, dice)
-            if cost < least:
-                least = cost
-                for slot in range(count):
-                    plan.change[slot] = hood.routes[slot]
-    if adopt(plan, count, -temperature * math.log(1 - uniform(dice))):
-        remember_if_best(plan)
-
-
-@kernel
-def fill_greedily(plan: Plan, hood: Neighbourhood, trucks: np.ndarray) -> None:
-    """Let each truck in turn take its best route for what the others leave."""
-    for truck in trucks:
-        hood.routes[0].truck = truck
-        _open_quantities(plan, hood, 1)
-        _restock(hood)
-        _value_at_losses(plan, hood.market)
-        _choose(plan, hood, 0)
-        plan.change[0] = hood.routes[0]
-        adopt(plan, 1, 0.0)
-    remember_if_best(plan)
-
-
 @routine
-def _free_trucks(plan: Plan, hood: Neighbourhood, dice: Dice) -> int:
-    """Pick trucks at random, preferring those that share a quantity with one already picked."""
-    fleet = len(plan.routes)
-    wanted, count = min(2 + below(dice, MOST_FREED - 1), fleet), 0
-    while count < wanted:
-        route = plan.routes[below(dice, fleet)]
-        is_new, is_related = True, count == 0
-        for slot in range(count):
-            is_new &= hood.routes[slot].truck != route.truck
-            is_related |= _share_a_quantity(plan.tables, route, plan.routes[hood.routes[slot].truck])
-        if is_new and (is_related or uniform(dice) < 0.1):
-            clear(hood.routes[count], route.truck)
-            count += 1
-    return count
-
-
-@inlined
-def _share_a_quantity(tables: Tables, one: Record, other: Record) -> bool:
-    for position in range(one.count):
-        lane = tables.lanes[one.lanes[position]]
-        for other_position in range(other.count):
-            rival = tables.lanes[other.lanes[other_position]]
-            if lane.need == rival.need or lane.stock == rival.stock != NONE:
-                return True
-    return False
-
-
-@routine
-def _open_quantities(plan: Plan, hood: Neighbourhood, count: int) -> None:
+def open_quantities(plan: Plan, hood: Neighbourhood, count: int) -> None:
     tables, arcs = plan.tables, plan.network.arcs
     for index in range(len(tables.lanes)):
         hood.lane_room[index] = arcs[index].low + arcs[index].room
@@ -128,31 +59,31 @@ def _open_quantities(plan: Plan, hood: Neighbourhood, count: int) -> None:
 
 
 @routine
-def _decode(plan: Plan, hood: Neighbourhood, count: int, prices: np.ndarray) -> float:
+def decode(plan: Plan, hood: Neighbourhood, count: int, prices: np.ndarray) -> float:
     """Route the freed trucks as the trial vector says, and return their cost with that of what is left."""
     market, keys = hood.market, hood.population.trial
     rank(keys, 0, count, hood.order)
-    _restock(hood)
+    restock(hood)
     for index in range(len(prices)):
         market.prices[index] = prices[index] * (1 + PRICE_SHIFT * keys[count + index])
     for turn in range(count):
-        _choose(plan, hood, hood.order[turn])
+        choose(plan, hood, hood.order[turn])
     # At shifted prices nobody goes back for a part load, so each truck chooses again at full value.
-    _value_at_losses(plan, market)
+    value_at_losses(plan, market)
     cost = 0.0
     for turn in range(count):
         slot = hood.order[turn]
         route = hood.routes[slot]
         for position in range(route.count):
             _take(market.left_kg, plan.tables.lanes[route.lanes[position]], -hood.kg[slot, position])
-        cost += _choose(plan, hood, slot)
+        cost += choose(plan, hood, slot)
     for need in range(len(plan.needs)):
         cost += market.left_kg[need] * market.prices[need]
     return cost
 
 
 @routine
-def _choose(plan: Plan, hood: Neighbourhood, slot: int) -> float:
+def choose(plan: Plan, hood: Neighbourhood, slot: int) -> float:
     """Give a freed truck its best route, take its loads off the market, and return its cost."""
     tables, market, route = plan.tables, hood.market, hood.routes[slot]
     truck, known = tables.trucks[route.truck], plan.start.routes[route.truck]
@@ -191,13 +122,13 @@ def _take(left_kg: np.ndarray, lane: Record, kg: int) -> None:
 
 
 @inlined
-def _restock(hood: Neighbourhood) -> None:
+def restock(hood: Neighbourhood) -> None:
     for index in range(len(hood.open_kg)):
         hood.market.left_kg[index] = hood.open_kg[index]
 
 
 @inlined
-def _value_at_losses(plan: Plan, market: Market) -> None:
+def value_at_losses(plan: Plan, market: Market) -> None:
     for index, quantity in enumerate(plan.tables.quantities):
         market.prices[index] = quantity.loss - (
             plan.needs[index].discount if index < len(plan.needs) else 0.0

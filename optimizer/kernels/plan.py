@@ -7,10 +7,10 @@ import numpy as np
 
 from optimizer.kernels.jit import inlined, kernel, routine
 from optimizer.kernels.network import Network, commit, edit, reflow, roll_back
-from optimizer.kernels.routes import can_keep, clear, fixed_cost, load_range
+from optimizer.kernels.routes import can_keep, clear, extend, fixed_cost, load_range
 from optimizer.kernels.tables import Record, Start, Tables, record
 
-MAX_CHANGED = 12  # trucks in one change
+MAX_CHANGED = 5  # trucks in one change
 UNLIMITED = 1e300
 
 NEED = record(
@@ -140,9 +140,8 @@ def _drop_one_haul(plan: Plan, route: Record) -> None:
     shorter = plan.change[1]
     for dropped in range(route.count - 1, -1, -1):
         clear(shorter, route.truck)
-        for position in range(route.count - 1):
-            shorter.lanes[position] = route.lanes[position + (position >= dropped)]
-        shorter.count = route.count - 1
+        extend(shorter, route, 0, dropped)
+        extend(shorter, route, dropped + 1, route.count)
         if fixed_cost(plan.tables, plan.start, shorter) < math.inf:
             plan.change[0] = shorter
             return

@@ -1,82 +1,15 @@
 """Find the route on which one truck earns most, when every quantity has a price.
 
-A full day is a longest path over (site, minute). A label is one way to be somewhere, and is dropped
-when another is there no later with no less gain.
+A full day is a longest path over (site, minute). A label is one way to be somewhere. Labels are taken
+up in order of time, so one is worth following only if it has gained more than any before it there.
 """
 
 import math
-from typing import NamedTuple
-
-import numpy as np
 
 from optimizer.kernels.jit import inlined, routine
+from optimizer.kernels.market import MAX_LABELS, MAX_MINUTES, Market, earnings, offered_kg
 from optimizer.kernels.routes import append, clear, driving_cost, finish_min
-from optimizer.kernels.tables import MAX_HAULS, NONE, Record, Tables, record
-
-MAX_LABELS = 500_000
-MAX_MINUTES = 14 * 1440  # from when the truck is available
-
-LABEL = record(
-    gain=float,
-    clock=int,
-    kg=int,
-    place=np.int32,  # 2 × site, plus 1 if the truck has come to load rather than to unload
-    lane=np.int32,  # of the last haul
-    before=np.int32,  # the label at which the haul before that one ended
-    hauls=np.int32,
-    next_due=np.int32,  # another label of the same minute, or 0
-)
-PLACE = record(
-    gain=float,  # the best of the labels taken up so far
-    top_gain=float,  # the best of all its labels, and when that one gets there
-    top_clock=int,
-)
-TALLY = record(labels=int, pending=int, origins=int, cut_short=bool)
-
-
-class Market(NamedTuple):
-    prices: np.ndarray  # by quantity: earned per kg of a need, paid per kg of a stock
-    left_kg: np.ndarray  # by quantity
-    bonuses: np.ndarray  # by need: earned per haul, whatever it carries
-    depletes: bool  # if not, every haul may take all that is left: a relaxation, but solved exactly
-    origins: np.ndarray  # the sites with something to load
-    labels: np.ndarray
-    places: np.ndarray
-    agenda: np.ndarray  # by minute: a label that is due then, or 0
-    tally: Record
-
-
-def new_market(tables: Tables, *, depletes: bool) -> Market:
-    sites = len(tables.sites)
-    return Market(
-        prices=np.zeros(len(tables.quantities)),
-        left_kg=tables.quantities["kg"].copy(),
-        bonuses=np.zeros(tables.needs),
-        depletes=depletes,
-        origins=np.zeros(sites, int),
-        labels=np.empty(MAX_LABELS, LABEL),
-        places=np.zeros(2 * sites, PLACE),
-        agenda=np.zeros(MAX_MINUTES, np.int32),
-        tally=np.zeros(1, TALLY)[0],
-    )
-
-
-@inlined
-def offered_kg(market: Market, truck: Record, lane: Record) -> int:
-    kg = min(truck.capacity_kg, market.left_kg[lane.need])
-    return kg if lane.stock == NONE else min(kg, market.left_kg[lane.stock])
-
-
-@inlined
-def margin(market: Market, truck: Record, lane: Record) -> float:
-    """The gain from each kg on board."""
-    paid = 0.0 if lane.stock == NONE else market.prices[lane.stock]
-    return market.prices[lane.need] - paid - lane.km * truck.per_kg_km
-
-
-@inlined
-def _earnings(market: Market, truck: Record, lane: Record, kg: int) -> float:
-    return kg * max(margin(market, truck, lane), 0.0) + market.bonuses[lane.need]
+from optimizer.kernels.tables import MAX_HAULS, NONE, Record, Tables
 
 
 @routine
@@ -97,14 +30,15 @@ def _best_trip(tables: Tables, market: Market, route: Record, best_gain: float) 
             continue
         clear(route, route.truck)
         earned = 0.0
-        for last in (first, np.int64(tables.legs[lane.destination, truck.home].lane)):
+        for position in range(2):  # this haul alone, then with goods for home after it
+            last = tables.legs[lane.destination, truck.home].lane if position else first
             kg = 0 if last == NONE else offered_kg(market, truck, tables.lanes[last])
             if kg:
                 append(route, last)
-                earned += _earnings(market, truck, tables.lanes[last], kg)
+                earned += earnings(market, truck, tables.lanes[last], kg)
                 gain = earned - driving_cost(tables, route)
                 if gain > best_gain:
-                    best_gain, best_first, best_second = gain, first, NONE if last == first else last
+                    best_gain, best_first, best_second = gain, first, last if position else NONE
     clear(route, route.truck)
     append(route, best_first)
     append(route, best_second)
@@ -179,7 +113,7 @@ def _haul_on(tables: Tables, market: Market, truck: Record, label: Record) -> No
             continue
         if market.depletes:
             kg = min(kg, _left_after(tables, market, lane, label.before))
-        gain = label.gain + _earnings(market, truck, lane, kg) - lane.km * truck.per_km
+        gain = label.gain + earnings(market, truck, lane, kg) - lane.km * truck.per_km
         if kg > 0:
             _add_label(market, 2 * lane.destination, clock, gain, label.hauls + 1, index, label.before, kg)
 
