@@ -1,0 +1,1 @@
+"""Benchmarks of the optimiser against its peers: `python -m benchmarks.optimizer`."""
