@@ -5,6 +5,7 @@ from functools import partial
 
 from playwright.sync_api import expect
 
+from dispatch.locking import exclusively
 from dispatch.models import Member
 from tests.support.airwaves import Airwaves
 from tests.support.board import Board
@@ -47,15 +48,18 @@ def test_a_lost_event_is_made_up_for_by_a_heartbeat_or_by_the_next_event(office,
 
 
 def test_a_stopped_worker_is_named_and_the_board_keeps_up_without_it(office, stack, board):
-    worker = stack.child("worker")
-    worker.suspend()
+    workers = [stack.child(queue) for queue in ("general", "solves")]
+    with exclusively():  # So that neither is frozen while it holds the lock.
+        for worker in workers:
+            worker.suspend()
     try:
-        expect(board.attention).to_contain_text("The planning worker has stopped")
+        expect(board.attention).to_contain_text("A worker has stopped")
         office.demand(6)
         expect(board.figure("profit")).to_contain_text("5,200")
         expect(board.top).to_contain_text("Planning…")
     finally:
-        worker.resume()
+        for worker in workers:
+            worker.resume()
     expect(board.attention).not_to_contain_text("has stopped")
 
 

@@ -30,8 +30,8 @@ const FAULTS = {
   database: ["The database does not answer", "Nothing can be saved until it is back."],
   broker: ["The message broker has stopped", "Changes are saved, but replans wait and phones update slowly."],
   worker: [
-    "The planning worker has stopped",
-    "Changes are saved, but nothing is replanned until it is back.",
+    "A worker has stopped",
+    "Changes are saved, but replans or checks for lateness wait until it is back.",
   ],
   scheduler: [
     "The scheduler has stopped",
