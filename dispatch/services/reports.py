@@ -21,6 +21,9 @@ from dispatch.units import format_minute, tonnes
 
 Kind = Report.Kind
 
+# Arriving less early than this seldom makes room for another haul.
+EARLY_MIN = 60
+
 
 def submit(shift: Shift, tap: Tap, by: User | None = None, *, from_driver: bool = True) -> Report:
     """Record a tap from the shift's driver, or one that the dispatcher makes for them."""
@@ -128,7 +131,7 @@ def _alters_times(report: Report, before: LiveTruck, after: LiveTruck) -> bool:
     if report.kind in {Kind.DELAY, Kind.BREAKDOWN} or after.plannable > before.plannable:
         return True
     if report.kind == Kind.ARRIVED and before.driving:
-        return bool(abs(_minutes_late(after)) >= settings.BACKHAUL_LATE_MIN)
+        return _is_off_schedule(_minutes_late(after))
     first = after.due_stops[0] if after.due_stops else None
     return after.driving and first is not None and first.site != after.site and after.site != before.site
 
@@ -138,11 +141,15 @@ def _minutes_late(truck: LiveTruck) -> int:
     return 0 if arrived is None else int(arrived) - truck.due_arrival_min
 
 
+def _is_off_schedule(late_min: int) -> bool:
+    return bool(late_min >= settings.BACKHAUL_LATE_MIN or -late_min >= EARLY_MIN)
+
+
 def _lateness(report: Report, truck: LiveTruck) -> str:
     late = _minutes_late(truck) if report.kind == Kind.ARRIVED else 0
     return (
         f", {abs(late)} min {'late' if late > 0 else 'early'}"
-        if abs(late) >= settings.BACKHAUL_LATE_MIN
+        if _is_off_schedule(late)
         else ""
     )
 

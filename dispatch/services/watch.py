@@ -27,6 +27,8 @@ def inherit_availability(change: DayChange) -> None:
     """A truck is not available until the route it has on the day before ends."""
     day = change.day
     yesterday = Day.objects.filter(date=day.date - timedelta(days=1), status=Day.Status.LIVE).first()
+    if yesterday is None and not day.shifts.exclude(not_before_min=0).exists():
+        return
     busy = {}
     for truck in LiveDay(yesterday).trucks.values() if yesterday else ():
         if truck.on_duty and (truck.driving or truck.due_stops):
