@@ -31,7 +31,8 @@ def snapshot(day: Day, fresh: bool = False) -> tuple[int, Items]:
 
 def show_trucks(day: Day, trucks: list[LiveTruck]) -> None:
     """Update some trucks' items. The caller holds the day's lock."""
-    if day.status == Day.Status.CLOSED:
+    # A board that has never been built is built whole, by `refresh`.
+    if day.status == Day.Status.CLOSED or not day.event_number:
         return
     items = truck_items(trucks)
     stored = dict(day.board_items.filter(key__in=items).values_list("key", "data"))

@@ -25,7 +25,9 @@ def problem_file(tmp_path):
 
 
 def test_simulate_plays_a_day_three_ways_and_leaves_the_real_database_alone(problem_file, capsys):
-    call_command("simulate", problem_file, "--seed", "2", "--change-rate", "1", "--iterations", "20", "--json")
+    call_command(
+        "simulate", problem_file, "--seed", "2", "--change-rate", "1", "--iterations", "20", "--json"
+    )
     result = json.loads(capsys.readouterr().out)
 
     static, replanned = result["static_profit"], result["replanned_profit"]
