@@ -10,10 +10,14 @@ from dispatch.live.day import LiveDay
 from dispatch.live.figures import Figures, figures
 from dispatch.live.stops import Hauls, Routes
 from dispatch.live.truck import LiveTruck
+from dispatch.models import Briefing
 from dispatch.planning.trim import trim
 
 # Below this, a gain is rounding.
 LEAST_GAIN = 0.01
+# A flat change cost lets small gains add up to a day of interruptions. So it rises, slowly at first, and this
+# many times the cost has been added when drivers have had one reroute each: as many as we want them to have.
+WEARINESS = 30
 
 
 class Offer(NamedTuple):
@@ -44,9 +48,13 @@ class Verdict:
 
 
 def change_cost_per_truck(live: LiveDay) -> float:
-    """The day's first plan disturbs nobody."""
-    has_plan = any(truck.shift.route_id for truck in live.trucks.values())
-    return float(settings.BACKHAUL_CHANGE_COST) if has_plan else 0.0
+    """Nothing for the day's first plan. After that it grows with the reroutes that drivers have had today."""
+    shifts = [truck.shift for truck in live.trucks.values()]
+    if not any(shift.route_id for shift in shifts):
+        return 0.0
+    acknowledged = Briefing.objects.filter(shift__day=live.day, acknowledged_at__isnull=False).count()
+    reroutes = acknowledged - sum(shift.acknowledged_id is not None for shift in shifts)
+    return float(settings.BACKHAUL_CHANGE_COST) * (1 + WEARINESS * min(1.0, reroutes / len(shifts)) ** 2)
 
 
 def weigh(live: LiveDay, offers: Mapping[int, Offer]) -> Verdict:

@@ -9,6 +9,7 @@ from dispatch.live.truck import Delivery, State
 from dispatch.models import Briefing, Change, Plan, Solve
 from dispatch.planning.plans import routes_in_force
 from dispatch.planning.problem import Remainder
+from dispatch.planning.verdict import change_cost_per_truck
 from dispatch.services import replanning
 from optimizer import evaluate
 
@@ -91,6 +92,16 @@ def test_a_gain_must_exceed_the_change_cost_of_each_truck(office, t1):
     assert (office.planned(t1), office.planned(t2)) == ([], ["mill>depot 10"])
     assert (solve.profit_after - solve.profit_before, solve.change_cost) == (pytest.approx(240), 200)
     assert [change.summary for change in solve.changes.all()] == ["Truck T2: cost per km 8 → 7"]
+
+
+def test_the_change_cost_rises_with_the_reroutes_that_drivers_have_had(office, t1):
+    office.truck("T2", cost_per_km=50)
+    costs = []
+    for tonnes in (9, 8, 7):
+        costs.append(change_cost_per_truck(office.live()))
+        office.demand(tonnes)
+        office.acknowledge(t1)
+    assert [*costs, change_cost_per_truck(office.live())] == [100, 850, 3100, 3100]
 
 
 def test_a_job_that_has_started_is_not_replanned(office, t1):
