@@ -33,6 +33,7 @@ GOODS_VALUE, MATERIAL_VALUE = 900, 400
 # Tonnes, cost per km, cost per tonne-km
 TRUCK_TYPES = [(15, 11.5, 0.30), (12, 10.0, 0.33), (10, 9.0, 0.36)]
 TRUCK_COUNT = 28
+NO_SUCH_NUMBER = "000 000 000"
 
 VISITOR_TRUCK = "T01"
 # The user that each sign-in link signs in as, and where they land.
@@ -87,6 +88,7 @@ def _add_sites() -> dict[str, Site]:
             lon=lon,
             opens_min=opens,
             closes_min=closes,
+            phone=NO_SUCH_NUMBER,
             notes="Weigh in at the gate before you join the queue." if opens else "",
         )
         for kind, places, opens, closes in kinds
@@ -110,7 +112,9 @@ def _add_fleet(depots: list[Site]) -> None:
             # The visitor's truck is the cheapest to run, so that it always has work.
             efficiency=0.85 if is_visitor else 1 + number % 5 * 0.04,
             wage=600,
-            driver=Driver.objects.create(code=f"D{number:02}", name=f"Driver {number:02}", user=user),
+            driver=Driver.objects.create(
+                code=f"D{number:02}", name=f"Driver {number:02}", phone=NO_SUCH_NUMBER, user=user
+            ),
             starts_min=starts_min,
             ends_min=starts_min + 11 * HOUR,
         )

@@ -34,6 +34,7 @@ LOOK_EVERY_S = 0.1
 RETRY_AFTER = timedelta(seconds=5)
 # After this many solves in a row were cut short, the next runs to its end: a busy day must get plans too.
 MOST_CUTS = 2
+FIRST_PLAN_TRIES = 3
 # Reports come all the time in a large fleet, so only a person's change cuts a solve short.
 _URGENT = (Change.Kind.EDIT, Change.Kind.CONTROL)
 _NO_NEWS = (Change.Kind.REQUEST, Change.Kind.PUBLICATION)
@@ -205,12 +206,23 @@ def _decide(change: DayChange, record: Solve, offers: dict[int, Offer], verdict:
         change.record(Change.Kind.FOLLOW_UP, f"{names} moved on during the solve", replan=True)
     change.day.plans.filter(status=Plan.Status.PROPOSED).update(status=Plan.Status.OVERTAKEN)
     if not verdict.is_better:
+        if _first_plan_was_missed(record):
+            change.record(
+                Change.Kind.FOLLOW_UP, "The search ran out of time before it had a plan", replan=True
+            )
         return Outcome.SMALL_GAIN if verdict.gain > LEAST_GAIN else Outcome.NO_GAIN
     if change.day.needs_approval:
         record.plan, _ = plans.store(live, verdict.routes, Plan.Kind.SOLVED, Plan.Status.PROPOSED)
         return Outcome.PROPOSED
     record.plan = change.publish(live, verdict.routes, Plan.Kind.SOLVED)
     return Outcome.PUBLISHED
+
+
+def _first_plan_was_missed(record: Solve) -> bool:
+    """On an overloaded machine a search can end with nothing. The day must not be left without a plan."""
+    is_proven = record.bound is not None and record.bound >= (record.objective_after or 0) - LEAST_GAIN
+    day = record.day
+    return not is_proven and not day.plans.exists() and day.solves.count() < FIRST_PLAN_TRIES
 
 
 def _conclude(record: Solve, outcome: Solve.Outcome) -> None:

@@ -147,11 +147,7 @@ def _is_off_schedule(late_min: int) -> bool:
 
 def _lateness(report: Report, truck: LiveTruck) -> str:
     late = _minutes_late(truck) if report.kind == Kind.ARRIVED else 0
-    return (
-        f", {abs(late)} min {'late' if late > 0 else 'early'}"
-        if _is_off_schedule(late)
-        else ""
-    )
+    return f", {abs(late)} min {'late' if late > 0 else 'early'}" if _is_off_schedule(late) else ""
 
 
 def _facts(report: Report) -> dict[str, object]:

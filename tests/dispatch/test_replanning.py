@@ -1,5 +1,7 @@
 """When a plan is published, and who hears of it."""
 
+from dataclasses import replace
+
 import pytest
 from django.utils import timezone
 
@@ -173,6 +175,20 @@ def test_a_solver_that_raises_leaves_the_plan_and_is_tried_again(office, t1, mon
 
     Solve.objects.update(lease_until=timezone.now())
     assert office.replan()[0].outcome == Solve.Outcome.PUBLISHED
+
+
+def test_a_morning_solve_that_ends_with_nothing_is_tried_again(office, monkeypatch):
+    t1 = office.truck()
+    office.order(office.mill, 5)
+    real, starved = replanning.solve, [True]
+
+    def solve(problem, **options):
+        result = real(problem, **options)
+        return replace(result, routes={}, bound=None) if starved and starved.pop() else result
+
+    monkeypatch.setattr(replanning, "solve", solve)
+    office.plan()
+    assert office.planned(t1) == ["quarry>mill 5"]
 
 
 def test_the_worker_is_woken_only_after_the_commit(office, t1, django_capture_on_commit_callbacks):
