@@ -1,10 +1,12 @@
 PYTHON ?= python3
 HOST ?= 127.0.0.1
 PORT ?= 8000
+TRUCKS ?= 320
 BIN := .venv/bin
 SOURCE := dispatch drivers optimizer benchmarks manage.py
+DATABASE_TESTS := tests/dispatch tests/drivers tests/operating/test_backups.py tests/operating/test_upkeep.py tests/faults
 
-.PHONY: demo serve test lint bench chromium
+.PHONY: demo serve test lint bench load chromium
 
 demo serve: .venv/requirements.installed
 	@exec $(BIN)/python manage.py $@ --host $(HOST) --port $(PORT)
@@ -12,6 +14,7 @@ demo serve: .venv/requirements.installed
 test: lint chromium
 	$(BIN)/python -c "from optimizer.solver import warm_up; warm_up()"
 	$(BIN)/pytest
+	TEST_DATABASE=postgresql $(BIN)/pytest $(DATABASE_TESTS)
 
 lint: .venv/requirements-dev.installed
 	$(BIN)/ruff check .
@@ -21,6 +24,9 @@ lint: .venv/requirements-dev.installed
 
 bench: .venv/requirements-dev.installed .venv/requirements-bench.installed
 	$(BIN)/python -m benchmarks.optimizer
+
+load: .venv/requirements-dev.installed
+	$(BIN)/python -m benchmarks.live --trucks $(TRUCKS)
 
 chromium: .venv/requirements-dev.installed
 	@command -v chromium chromium-browser google-chrome >/dev/null \

@@ -64,14 +64,14 @@ def _serving() -> Iterator[int]:
 
 async def _play(crowd: Crowd, day: Day, options: Namespace) -> tuple[dict[str, Any], list[audit.Moment]]:
     async with crowd.connected():
-        meter = Meter()
+        meter, began = Meter(), time.monotonic()
         sampling = [lambda: asyncio.to_thread(meter.sample_memory)]
         await asyncio.gather(
             crowd.work(options.seconds, options.whole_day),
             in_turn(sampling, options.seconds / MEMORY_SAMPLES, options.seconds),
         )
         meter.sample_memory()
-        usage = {"cores": meter.cores_used(options.seconds), "memory_mb": meter.memory_mb}
+        usage = {"cores": meter.cores_used(time.monotonic() - began), "memory_mb": meter.memory_mb}
         await _settle(crowd, day)
         timings = await asyncio.to_thread(_timings, crowd, day)
         moments = [await _published_moment(crowd, day) for _ in range(options.quality)]
