@@ -8,6 +8,7 @@ import sys
 import time
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
+from pathlib import Path
 
 logger = logging.getLogger(__name__)
 
@@ -16,6 +17,8 @@ STOP_WAIT_S = 8
 # A child that dies within STEADY_S of starting waits twice as long each time, up to LONGEST_PAUSE_S.
 FIRST_PAUSE_S, LONGEST_PAUSE_S, STEADY_S = 0.25, 8, 10
 PR_SET_PDEATHSIG = 1
+# Daphne imports from its working directory first, where a file could stand in for one of our modules.
+WORKING_DIR = Path(__file__).parents[2]
 
 
 @dataclass
@@ -66,6 +69,7 @@ class Supervisor:
             child.process = subprocess.Popen(
                 child.command,
                 env=self._environment,
+                cwd=WORKING_DIR,
                 stdin=subprocess.DEVNULL,
                 start_new_session=True,
                 preexec_fn=_die_with_parent,

@@ -9,6 +9,7 @@ from dispatch.cli import NOT_SET_UP, database_place
 from dispatch.stack import processes
 from dispatch.stack.command import StackCommand
 from dispatch.stack.setup import is_set_up
+from dispatch.stack.supervisor import WORKING_DIR
 
 
 class Command(StackCommand):
@@ -32,4 +33,5 @@ class Command(StackCommand):
             "planner": processes.planner(),
             "scheduler": processes.scheduler(),
         }[options["part"]]
+        os.chdir(WORKING_DIR)
         os.execve(child.command[0], list(child.command), processes.environment(settings.BACKHAUL_DATA_DIR))
