@@ -22,6 +22,8 @@ from optimizer.model import Haul, Lane, Problem, Routes, Site, Truck
 
 
 class Encoding:
+    """Trucks are reordered so that like ones are neighbours, and lanes that can carry nothing are dropped."""
+
     def __init__(self, problem: Problem) -> None:
         self.problem = problem
         self.trucks = sorted(problem.trucks, key=self._likeness)
@@ -37,14 +39,10 @@ class Encoding:
         encoded, kg = idle_routes(len(self.trucks)), np.zeros((len(self.trucks), MAX_HAULS), int)
         for index, truck in enumerate(self.trucks):
             hauls = routes.get(truck.id, ())
-            usable = [haul for haul in hauls if (haul.origin, haul.destination) in self.lane_index][
-                :MAX_HAULS
-            ]
+            usable = [h for h in hauls if (h.origin, h.destination) in self.lane_index][:MAX_HAULS]
+            lanes = [self.lane_index[haul.origin, haul.destination] for haul in usable]
             loads = [int(min(max(haul.kg, 1), truck.capacity_kg)) for haul in usable]
-            encoded["count"][index] = len(usable)
-            encoded["lanes"][index, : len(usable)] = [
-                self.lane_index[h.origin, h.destination] for h in usable
-            ]
+            encoded["count"][index], encoded["lanes"][index, : len(lanes)] = len(lanes), lanes
             encoded["kept"][index] = change_cost > 0 and loads == [haul.kg for haul in hauls]
             kg[index, : len(usable)] = loads
         return Start(encoded, kg, float(change_cost))
@@ -66,24 +64,14 @@ class Encoding:
         quantities += [(stock.kg, 0.0) for stock in problem.stocks]
         numbers = {quantity: index for index, quantity in enumerate((*problem.needs, *problem.stocks))}
         lanes = np.array([self._lane_row(lane, numbers) for lane in self.lanes], LANE)
-        legs = np.zeros((len(problem.sites),) * 2, LEG)
-        legs["km"], legs["minutes"], legs["lane"] = problem.charged_km, problem.minutes, NONE
-        legs["lane"][lanes["origin"], lanes["destination"]] = np.arange(len(lanes))
-        sites = np.zeros(len(problem.sites), SITE)
-        bounds = np.searchsorted(lanes["origin"], np.arange(len(sites) + 1))
-        sites["first_lane"], sites["end_lane"] = bounds[:-1], bounds[1:]
-        sites["first_min"] = NEVER
-        np.minimum.at(sites["first_min"], lanes["origin"], lanes["first_min"])
-        np.maximum.at(sites["last_min"], lanes["origin"], lanes["last_min"])
-        trucks = np.array([self._truck_row(truck) for truck in self.trucks], TRUCK)
         return Tables(
-            legs,
-            sites,
-            lanes,
-            np.array(quantities, QUANTITY),
-            trucks,
-            len(problem.needs),
-            bool(problem.one_trip),
+            legs=_legs(problem, lanes),
+            sites=_sites(problem, lanes),
+            lanes=lanes,
+            quantities=np.array(quantities, QUANTITY),
+            trucks=np.array([self._truck_row(truck) for truck in self.trucks], TRUCK),
+            needs=len(problem.needs),
+            one_trip=bool(problem.one_trip),
         )
 
     def _lane_row(self, lane: Lane, numbers: Mapping[Any, int]) -> tuple[float, ...]:
@@ -127,6 +115,22 @@ class Encoding:
         return (
             lane.most_kg > 0 and first_min <= last_min and destination.opens_min <= _closes_min(destination)
         )
+
+
+def _legs(problem: Problem, lanes: np.ndarray) -> np.ndarray:
+    legs = np.zeros((len(problem.sites),) * 2, LEG)
+    legs["km"], legs["minutes"], legs["lane"] = problem.charged_km, problem.minutes, NONE
+    legs["lane"][lanes["origin"], lanes["destination"]] = np.arange(len(lanes))
+    return legs
+
+
+def _sites(problem: Problem, lanes: np.ndarray) -> np.ndarray:
+    sites = np.zeros(len(problem.sites), SITE)
+    bounds = np.searchsorted(lanes["origin"], np.arange(len(sites) + 1))
+    sites["first_lane"], sites["end_lane"], sites["first_min"] = bounds[:-1], bounds[1:], NEVER
+    np.minimum.at(sites["first_min"], lanes["origin"], lanes["first_min"])
+    np.maximum.at(sites["last_min"], lanes["origin"], lanes["last_min"])
+    return sites
 
 
 def _count_hauls_for_minutes(tables: Tables) -> None:

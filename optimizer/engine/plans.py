@@ -22,19 +22,29 @@ class Candidate(NamedTuple):
 
 def new_plan(tables: Tables, start: Start, routes: np.ndarray) -> Plan:
     """A plan with as much of `routes` as fits, and the best loads for them."""
-    network, lanes = _new_network(tables), tables.lanes
-    needs = np.zeros(tables.needs, NEED)
-    needs["arc"] = len(lanes) + np.arange(tables.needs)
-    material = np.flatnonzero(lanes["stock"] == NONE)
-    needs["arc"][lanes["need"][material]] = material
-    score = np.array([(0.0, math.inf, 0)], SCORE)[0]
     fleet = len(tables.trucks)
-    change = np.zeros(MAX_CHANGED, ROUTE)
-    routes_now, best_routes, changed = idle_routes(fleet), idle_routes(fleet), np.zeros(fleet, int)
-    plan = Plan(tables, start, routes_now, best_routes, changed, change, network, needs, score)
+    plan = Plan(
+        tables=tables,
+        start=start,
+        routes=idle_routes(fleet),
+        best_routes=idle_routes(fleet),
+        changed=np.zeros(fleet, int),
+        change=np.zeros(MAX_CHANGED, ROUTE),
+        network=_new_network(tables),
+        needs=_new_needs(tables),
+        score=np.array([(0.0, math.inf, 0)], SCORE)[0],
+    )
     set_losses(plan, tables.quantities["loss"].copy())
     install(plan, routes)
     return plan
+
+
+def _new_needs(tables: Tables) -> np.ndarray:
+    """A demand is served through an arc of its own, and an order through its one lane."""
+    needs, material = np.zeros(tables.needs, NEED), np.flatnonzero(tables.lanes["stock"] == NONE)
+    needs["arc"] = len(tables.lanes) + np.arange(tables.needs)
+    needs["arc"][tables.lanes["need"][material]] = material
+    return needs
 
 
 def _new_network(tables: Tables) -> Network:
