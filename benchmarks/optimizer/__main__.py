@@ -13,6 +13,7 @@ from benchmarks.optimizer.plot import plot_convergence
 from optimizer.solver import warm_up
 
 DOCS = Path(__file__).parents[2] / "docs"
+BUSY = "\n\n**The machine was busy, so every figure under a time limit is worse than it should be.**"
 PLOTTED = "trip-320, 1 s"
 
 
@@ -45,7 +46,7 @@ def describe_machine(load: float) -> str:
     return (
         f"Measured on {os.cpu_count()} cores ({model[1] if model else platform.machine()}), with a load "
         f"average of {load:.1f} beforehand.\nPython {platform.python_version()}, {packages}."
-    )
+    ) + (BUSY if load > (os.cpu_count() or 1) else "")
 
 
 def fill_page(path: Path, sections: dict[str, str]) -> None:
