@@ -42,10 +42,9 @@ class OfficeAdmin(admin.ModelAdmin[Any]):
         rows = super().get_queryset(request)
         return rows.select_related(*self.joined) if self.joined else rows
 
-    def lookup_allowed(self, lookup: str, value: str, request: HttpRequest | None = None) -> bool:
+    def lookup_allowed(self, lookup: str, value: str, request: HttpRequest) -> bool:
         """Django filters by any field that the address names, which would let one be guessed bit by bit."""
-        is_dispatcher = request is not None and access.is_dispatcher(request.user)
-        hidden = ("password", "digest") if is_dispatcher else ("password", "digest", "value_per_tonne")
+        hidden = ("password", "digest", *([] if access.is_dispatcher(request.user) else ["value_per_tonne"]))
         return not lookup.startswith(hidden) and super().lookup_allowed(lookup, value, request)
 
     def get_changelist_instance(self, request: HttpRequest) -> Any:
