@@ -65,7 +65,8 @@ def table8(options: argparse.Namespace) -> Iterator[str]:
             gain = gain_percent(static.profit, replanned.profit) or 0
             profits = f"{static.profit:,.0f} | {replanned.profit:,.0f} | {gain:.2f}%"
             broken = len(static.violations + replanned.violations)
-            yield f"| {seed} | {rate} | {profits} | {replanned.reroutes / len(problem.trucks):.2f} | {broken} |"
+            reroutes = replanned.reroutes / len(problem.trucks)
+            yield f"| {seed} | {rate} | {profits} | {reroutes:.2f} | {broken} |"
 
 
 def main() -> None:

@@ -4,12 +4,12 @@ import argparse
 import json
 import os
 import signal
-import tempfile
 from contextlib import ExitStack
 from importlib import import_module
 
 import django
 
+from benchmarks.installation import scratch_settings
 from benchmarks.live.servers import Postgres
 
 MOST_TRUCKS, MOST_SECONDS, MOST_ON_SQLITE = 10_000, 3600, 1000
@@ -46,18 +46,8 @@ def main() -> None:
     options = parse()
     signal.signal(signal.SIGTERM, signal.default_int_handler)
     with ExitStack() as cleanup:
-        # The default settings, and never the caller's own data.
-        for name in [
-            name for name in os.environ if name.startswith(("BACKHAUL_", "DATABASE_URL", "REDIS_URL"))
-        ]:
-            del os.environ[name]
-        os.environ["BACKHAUL_DATA_DIR"] = cleanup.enter_context(
-            tempfile.TemporaryDirectory(prefix="backhaul-")
-        )
-        os.environ["BACKHAUL_SECRET_KEY"] = os.urandom(32).hex()
-        os.environ["DJANGO_SETTINGS_MODULE"] = "dispatch.settings"
         # The day is played on a clock of its own, so it is mid-day at any hour.
-        os.environ["BACKHAUL_DEMO_CLOCK"] = "0,0,1"
+        cleanup.enter_context(scratch_settings(BACKHAUL_DEMO_CLOCK="0,0,1"))
         if options.database == "postgresql":
             os.environ["DATABASE_URL"] = cleanup.enter_context(Postgres()).new_database("backhaul")
         django.setup()

@@ -1,13 +1,9 @@
 """One run: set the scene, start `serve`, play, and add up."""
 
 import asyncio
-import os
-import subprocess
 import sys
 import time
 from argparse import Namespace
-from collections.abc import Iterator
-from contextlib import contextmanager
 from math import ceil
 from typing import Any
 
@@ -15,11 +11,11 @@ from django.conf import settings
 from django.core.management import call_command
 from django.db.models import Count
 
+from benchmarks.installation import serving
 from benchmarks.live import audit
 from benchmarks.live.meter import Meter
 from benchmarks.live.play import EDIT_S, Crowd, in_turn, until
 from benchmarks.live.scene import set_scene
-from benchmarks.live.servers import free_port
 from dispatch import clock
 from dispatch.models import Day
 from dispatch.stack.command import allow_many_sockets
@@ -39,27 +35,13 @@ def run(options: Namespace) -> dict[str, Any]:
     call_command("migrate", verbosity=0)
     scene = set_scene(options.trucks, options.seed, start_min)
     settings.BACKHAUL_DEMO_CLOCK = clock.demo_setting(scene.day.moment_of(start_min), speed)
-    with _serving() as port:
+    with serving(BACKHAUL_DEMO_CLOCK=settings.BACKHAUL_DEMO_CLOCK) as port:
         _say(f"Playing for {options.seconds:g} s.")
         figures, moments = asyncio.run(_play(Crowd(scene, port, options.seed), scene.day, options))
     if moments:
         _say("Solving the same moments for longer.")
         figures["quality_gap_percent"] = [moment.gaps_percent() for moment in moments]
     return {"trucks": options.trucks, "seconds": options.seconds, "database": options.database, **figures}
-
-
-@contextmanager
-def _serving() -> Iterator[int]:
-    port = free_port()
-    command = [sys.executable, settings.BASE_DIR / "manage.py", "serve", "--port", str(port)]
-    environment = os.environ | {"BACKHAUL_DEMO_CLOCK": settings.BACKHAUL_DEMO_CLOCK}
-    with subprocess.Popen(command, env=environment, stdout=subprocess.PIPE, text=True) as serve:
-        try:
-            if not any("is running at" in line for line in serve.stdout or ()):
-                sys.exit("The stack did not start.")
-            yield port
-        finally:
-            serve.terminate()
 
 
 async def _play(crowd: Crowd, day: Day, options: Namespace) -> tuple[dict[str, Any], list[audit.Moment]]:

@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Collection, Iterator
 from copy import copy
+from operator import attrgetter
 from typing import Any, NamedTuple
 from uuid import UUID
 
@@ -92,10 +93,12 @@ def _read_marks(day: Day) -> dict[int, tuple[Any, ...]]:
 def _read_rows(day: Day, only: Collection[int] | None) -> dict[int, _Rows]:
     chosen = day.shifts.all() if only is None else day.shifts.filter(pk__in=only)
     related = chosen.select_related("truck", "driver", "route", "briefing", "acknowledged")
-    # The stamp is read with the shifts, because the caller's `day` may be old.
-    shifts = list(related.annotate(stamp=F("day__network_stamp")).order_by("pk"))
+    # The stamp is read with the shifts, because the caller's `day` may be old. They are sorted in Python,
+    # because an ORDER BY makes Django hash every column, which takes longer than the query.
+    shifts = sorted(related.annotate(stamp=F("day__network_stamp")), key=attrgetter("pk"))
     loads: defaultdict[int, list[Load]] = defaultdict(list)
-    for load in Load.objects.filter(shift__in=chosen if only is None else only).order_by("loaded_min", "pk"):
+    carried = Load.objects.filter(shift__in=chosen if only is None else only)
+    for load in sorted(carried, key=attrgetter("loaded_min", "pk")):
         loads[load.shift_id].append(load)
     return {s.pk: _Rows(s, loads[s.pk], frozenset(sites_of(s, loads[s.pk]))) for s in shifts}
 
