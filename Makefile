@@ -4,17 +4,31 @@ PORT ?= 8000
 TRUCKS ?= 320
 BIN := .venv/bin
 SOURCE := dispatch drivers optimizer benchmarks manage.py
-DATABASE_TESTS := tests/dispatch tests/drivers tests/operating/test_backups.py tests/operating/test_upkeep.py tests/faults
+DATABASE_TESTS := tests/dispatch tests/drivers tests/faults tests/operating/test_upkeep.py \
+	--ignore tests/dispatch/test_simulation.py
+IN_PARALLEL := --jobs 3 --keep-going --no-print-directory $(if $(filter output-sync,$(.FEATURES)),--output-sync)
 
-.PHONY: demo serve test lint bench load chromium
+.PHONY: demo serve test test-sqlite test-postgresql test-browser lint kernels chromium bench load
 
 demo serve: .venv/requirements.installed
 	@exec $(BIN)/python manage.py $@ --host $(HOST) --port $(PORT)
 
-test: lint chromium
+# Much of the tests' time is spent waiting for other processes, so three run at once even on two cores.
+test: .venv/requirements-dev.installed
+	@$(MAKE) $(IN_PARALLEL) lint kernels chromium
+	@$(MAKE) $(IN_PARALLEL) test-sqlite test-postgresql test-browser
+
+test-sqlite:
+	$(BIN)/pytest -q --ignore tests/system
+
+test-postgresql:
+	TEST_DATABASE=postgresql $(BIN)/pytest -q $(DATABASE_TESTS)
+
+test-browser:
+	$(BIN)/pytest -q tests/system
+
+kernels: .venv/requirements-dev.installed
 	$(BIN)/python -c "from optimizer.solver import warm_up; warm_up()"
-	$(BIN)/pytest
-	TEST_DATABASE=postgresql $(BIN)/pytest $(DATABASE_TESTS)
 
 lint: .venv/requirements-dev.installed
 	$(BIN)/ruff check .

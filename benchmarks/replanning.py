@@ -61,7 +61,8 @@ def table8(options: argparse.Namespace) -> Iterator[str]:
     for seed in range(1, (options.days or 4) + 1):
         problem = generate("day", 320, seed)
         for rate in options.rates:
-            static, replanned = (play(Setup(problem, seed, rate), way) for way in (Way.STATIC, Way.REPLANNED))
+            setup = Setup(problem, seed, rate, replan_every_min=options.replan_every)
+            static, replanned = (play(setup, way) for way in (Way.STATIC, Way.REPLANNED))
             gain = gain_percent(static.profit, replanned.profit) or 0
             profits = f"{static.profit:,.0f} | {replanned.profit:,.0f} | {gain:.2f}%"
             broken = len(static.violations + replanned.violations)
@@ -77,6 +78,9 @@ def main() -> None:
     parser.add_argument("problems", nargs="*", type=Path, help="for share, in place of generated days")
     parser.add_argument("--days", type=int, help="how many seeds to play")
     parser.add_argument("--rates", type=float, nargs="+", default=[0.05, 0.1, 0.2], help="for table8")
+    parser.add_argument(
+        "--replan-every", type=int, choices=[1, 10, 20], default=20, help="minutes, for table8"
+    )
     options = parser.parse_args()
     logging.disable(logging.INFO)
     for line in studies[options.study](options):

@@ -39,6 +39,8 @@ class Setup:
     seed: int = 1
     change_rate: float = 0.2
     iterations: int = 100
+    # The product answers a change at once. Letting changes wait makes a large day far quicker to play.
+    replan_every_min: int = 1
 
 
 @dataclass(frozen=True)
@@ -105,7 +107,7 @@ class _Day:
         if self.minute % WATCH_EVERY_MIN == 0:
             watch(self.day)
             self.auditor.check_new_plans()
-        if self.way != Way.STATIC:
+        if self.way != Way.STATIC and self.minute % self.setup.replan_every_min == 0:
             self._replan()
         if self.auditor.plans_seen != plans_seen:
             self.drivers.act()

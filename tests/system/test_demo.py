@@ -2,6 +2,7 @@ import re
 
 from playwright.sync_api import expect
 
+from benchmarks.live.servers import free_port
 from dispatch.demo.links import link_path
 from tests.support.board import Board
 from tests.support.stack import Stack
@@ -11,7 +12,9 @@ def test_the_demo_is_alive_signs_each_role_in_and_leaves_real_data_alone(tmp_pat
     real = tmp_path / "data" / "backhaul.sqlite3"
     real.parent.mkdir()
     real.write_text("the real database")
-    elsewhere = {"BACKHAUL_DATA_DIR": str(real.parent), "DATABASE_URL": f"sqlite:///{real}"}
+    # Nothing listens there, so a demo that used this database would not start.
+    unreachable = f"postgresql://real@127.0.0.1:{free_port()}/real"
+    elsewhere = {"BACKHAUL_DATA_DIR": str(real.parent), "DATABASE_URL": unreachable}
 
     with (
         Stack(tmp_path / "log", "demo", "--speed", "120", **elsewhere) as demo,

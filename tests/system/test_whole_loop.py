@@ -97,6 +97,7 @@ def test_an_edit_that_improves_nothing_disturbs_no_driver(office, visit, morning
     so_far = len(heard)
     cab.come_back()
     eventually(lambda: cab.page.wait_for_timeout(50) or len(heard) > so_far)
-    assert [message["type"] for message in heard if message["type"] != "pong"] == ["day"]
+    answers_to_the_phone = {"pong", "receipt"}
+    assert [message["type"] for message in heard if message["type"] not in answers_to_the_phone] == ["day"]
     expect(cab.reroute).to_be_hidden()
     assert Plan.objects.count() == Briefing.objects.count() == 1
