@@ -4,8 +4,8 @@ PORT ?= 8000
 TRUCKS ?= 320
 BIN := .venv/bin
 SOURCE := dispatch drivers optimizer benchmarks manage.py
-DATABASE_TESTS := tests/dispatch tests/drivers tests/faults tests/operating/test_upkeep.py \
-	--ignore tests/dispatch/test_simulation.py
+DATABASE_TESTS := tests/dispatch tests/drivers tests/faults tests/operating/test_backups.py \
+	tests/operating/test_upkeep.py --ignore tests/dispatch/test_simulation.py
 IN_PARALLEL := --jobs 3 --keep-going --no-print-directory $(if $(filter output-sync,$(.FEATURES)),--output-sync)
 
 .PHONY: demo serve test test-sqlite test-postgresql test-browser lint kernels chromium bench load

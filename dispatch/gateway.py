@@ -8,8 +8,10 @@ from django.conf import settings
 
 MOST_REQUESTS_AT_ONCE = 16
 MOST_OPENING_AT_ONCE = 4
-# A phone gives up after 15 s.
-LONGEST_QUEUE_S = 12
+# Pages give up on a socket that has been silent for 15 s.
+FIRST_WORD_S, NEXT_WORD_S = 1, 8
+# Daphne holds what it sends to the same limit as what it receives, so clients are limited by frame.
+LARGEST_MESSAGE_BYTES, LARGEST_FRAME_BYTES = 4 * 2**20, 64 * 2**10
 
 
 class BehindProxy:
@@ -45,9 +47,9 @@ class InTurns:
 
 
 class OpeningInTurns:
-    """When a whole fleet reconnects, open a few sockets at a time and turn away those that wait too long.
+    """When a whole fleet reconnects, open a few sockets at a time and ask the others to wait.
 
-    Otherwise every socket takes longer than its phone will wait, and none ever opens.
+    If they gave up and came again, their handshakes would take all the time, and none would ever open.
     """
 
     def __init__(self, application: Any) -> None:
@@ -55,16 +57,56 @@ class OpeningInTurns:
         self._places = asyncio.Semaphore(MOST_OPENING_AT_ONCE)
 
     async def __call__(self, scope: dict[str, Any], receive: Any, send: Any) -> None:
-        try:
-            await asyncio.wait_for(self._places.acquire(), LONGEST_QUEUE_S)
-        except TimeoutError:
-            await send({"type": "websocket.close"})
-            return
+        socket = _WaitingSocket(await receive(), receive, send)
         with ExitStack() as opening:
+            if not await socket.wait_for(self._places):
+                return
             opening.callback(self._places.release)
 
             async def send_and_make_room(message: dict[str, Any]) -> None:
                 opening.close()
-                await send(message)
+                await socket.send(message)
 
-            await self.application(scope, receive, send_and_make_room)
+            await self.application(scope, socket.receive, send_and_make_room)
+
+
+class _WaitingSocket:
+    """To the application it looks new, though it may have been accepted in order to be told to wait."""
+
+    def __init__(self, connect: dict[str, Any], receive: Any, send: Any) -> None:
+        self._unread, self._receive, self._send = [connect], receive, send
+        self._is_accepted = False
+
+    async def receive(self) -> dict[str, Any]:
+        return self._unread.pop() if self._unread else await self._receive()
+
+    async def send(self, message: dict[str, Any]) -> None:
+        if message["type"] == "websocket.accept":
+            if self._is_accepted:
+                return
+            self._is_accepted = True
+        await self._send(message)
+
+    async def wait_for(self, places: asyncio.Semaphore) -> bool:
+        """Take a place, unless the client leaves first."""
+        turn, leaving = asyncio.create_task(places.acquire()), asyncio.create_task(self._until_gone())
+        is_staying = False
+        try:
+            pause_s = FIRST_WORD_S
+            while not (await asyncio.wait([turn, leaving], timeout=pause_s, return_when="FIRST_COMPLETED"))[
+                0
+            ]:
+                await self.send({"type": "websocket.accept"})
+                await self.send({"type": "websocket.send", "text": '{"type": "wait"}'})
+                pause_s = NEXT_WORD_S
+            is_staying = not leaving.done()
+            return is_staying
+        finally:
+            leaving.cancel()
+            if not turn.cancel() and not is_staying:
+                places.release()
+
+    async def _until_gone(self) -> None:
+        """Nobody has been identified yet, so what the client says is dropped."""
+        while (await self._receive())["type"] != "websocket.disconnect":
+            pass

@@ -33,7 +33,7 @@ class Census:
     def __init__(self) -> None:
         self.taken_at = time.monotonic()
         self._now, self._today = clock.now(), clock.today()
-        self._phones = set(phones.signed_in().values_list("pk", flat=True))
+        self.phones = set(phones.signed_in().values_list("pk", flat=True))
         days = {"day__date__range": (self._today - timedelta(days=1), self._today)}
         shifts = Shift.objects.filter(**days).annotate(last_report=Max("reports"))
         self._drivers = _digests(shifts.values_list("driver", *_SHIFT_FIELDS))
@@ -51,7 +51,7 @@ class Census:
         # Last night's shift gives way to today's when its time is up, with no row changing.
         minute = self._now.minute if shift and shift["date"] != self._today.isoformat() else None
         period = (self.taken_at + driver) // REREAD_S
-        return hash((phone_id in self._phones, self._drivers.get(driver), sites, self._today, minute, period))
+        return hash((phone_id in self.phones, self._drivers.get(driver), sites, self._today, minute, period))
 
 
 def _digests(*tables: Iterable[tuple[Any, ...]]) -> dict[int, int]:

@@ -6,11 +6,14 @@ from django.conf import settings
 
 from dispatch import courier, threads
 from dispatch.sockets import GuardedConsumer
-from drivers import tracking
+from drivers import census, tracking
 from drivers.briefing import Json
 from drivers.conversation import Conversation, SignedOut
 
 SIGNED_OUT = 4401
+
+# Behind other work it would go stale, and then every heartbeat would join that queue too.
+_taking_census = threads.DatabaseThreads("census", 1)
 
 
 class DriverConsumer(GuardedConsumer):
@@ -34,12 +37,14 @@ class DriverConsumer(GuardedConsumer):
     async def receive_json(self, content: Json, **_: Any) -> None:
         if self.conversation is None:
             return
+        if content.get("type") in ("ping", "position") and not census.fresh():
+            await _taking_census.run(census.current)
         if (replies := self.conversation.answer_at_once(content)) is not None:
-            tracking.store_soon()
             await self._send_all(replies)
         else:
             pool = threads.urgent if content.get("type") == "report" else threads.routine
             await self._say(pool.run(self.conversation.answer, content))
+        tracking.store_soon()
 
     async def shift_changed(self, event: Json) -> None:
         if self.conversation and not self.conversation.has_seen(event.get("version")):

@@ -37,7 +37,7 @@ class Conversation:
         handlers: dict[str, Callable[[Json], list[Json]]] = {
             "report": lambda message: self._take(message, self._report),
             "acknowledge": lambda message: self._take(message, self._acknowledge),
-            "position": lambda message: self._position(message, self.catch_up, positions.record),
+            "position": self._position_if_signed_in,
             "forget_position": lambda message: self._take(message, self._forget_position),
             "ping": lambda _message: [*self.catch_up(), _pong()],
             "sync": lambda _message: [*self.news(), _pong()],
@@ -51,9 +51,9 @@ class Conversation:
     def answer_at_once(self, message: Json) -> list[Json] | None:
         """The answer to a heartbeat or position that needs no query, as nearly all do. Otherwise None."""
         latest, kind = census.fresh(), message.get("type")
-        if kind not in ("ping", "position") or not (latest and self._is_current(latest)):
-            return None
-        return [_pong()] if kind == "ping" else self._position(message, list, positions.record_later)
+        if latest and kind == "position" and self._phone_id in latest.phones:
+            return self._position(message)
+        return [_pong()] if latest and kind == "ping" and self._is_current(latest) else None
 
     def has_seen(self, version: list[int] | None) -> bool:
         """Whether the phone's day was read after the change that brought a day to this [id, version]."""
@@ -111,18 +111,18 @@ class Conversation:
 
     # Positions
 
-    def _position(
-        self, message: Json, catch_up: Callable[[], list[Json]], record: Callable[..., None]
-    ) -> list[Json]:
+    def _position_if_signed_in(self, message: Json) -> list[Json]:
+        return [*self.catch_up(), *self._position(message)]
+
+    def _position(self, message: Json) -> list[Json]:
         try:
             fix = messages.checked(messages.POSITION, message)
         except Refused as refusal:
             return [_error("malformed", str(refusal))]
-        at, news = self._fixes.date(fix, time.time() * 1000), catch_up()
-        shift = self._shown["shift"]
+        at, shift = self._fixes.date(fix, time.time() * 1000), self._shown["shift"]
         if at and positions.is_on_shift(shift):
-            record(shift["id"], fix, at)
-        return news
+            positions.record_later(shift["id"], fix, at)
+        return []
 
     def _forget_position(self, driver: Driver, _message: Json) -> None:
         positions.forget(driver.pk)

@@ -46,16 +46,8 @@ def is_on_shift(shift: Json | None) -> bool:
     return bool(begun and (shift["stops"] or shift["ends"] is None or now_ms < shift["ends"]["ms"]))
 
 
-def record(shift_id: int, fix: Mapping[str, Any], at: datetime) -> None:
-    """Keep the fix unless a newer one is stored. This does not take the day's lock."""
-    values = {"lat": fix["lat"], "lon": fix["lon"], "accuracy_m": fix["accuracy_m"], "at": at}
-    moved = Position.objects.filter(shift=shift_id, at__lt=at).update(**values)
-    if not moved and Shift.objects.filter(pk=shift_id).exists():
-        Position.objects.get_or_create(shift_id=shift_id, defaults=values)
-
-
 def record_later(shift_id: int, fix: Mapping[str, Any], at: datetime) -> None:
-    """Like `record`, but with no query. It takes effect at the next `store_waiting`."""
+    """Makes no query. The next `store_waiting` keeps the fix, unless a newer one is stored."""
     place = {name: fix[name] for name in ("lat", "lon", "accuracy_m")}
     _waiting[shift_id] = Position(shift_id=shift_id, at=at, **place)
 

@@ -9,6 +9,7 @@ from dispatch.live.day import LiveDay
 from dispatch.live.figures import figures
 from dispatch.models import Change, Day, Report
 from dispatch.planning.problem import Remainder
+from dispatch.planning.verdict import change_cost_per_truck
 from optimizer import evaluate
 from optimizer.solver import solve
 
@@ -48,18 +49,22 @@ class Moment:
 
     remainder: Remainder
     day_objective: float
+    change_cost: float
 
     @classmethod
     def of(cls, day: Day) -> "Moment":
         live = LiveDay(day)
-        return cls(Remainder(live), figures(live).objective)
+        return cls(Remainder(live), figures(live).objective, change_cost_per_truck(live))
 
     def gaps_percent(self) -> dict[str, float]:
-        """How far it is above a long solve that is free to disturb every driver."""
-        problem = self.remainder.problem
-        best = solve(problem, seconds=LONG_SOLVE_S).evaluation.objective
-        gap = evaluate(problem, self.remainder.start).objective - best
-        return {
-            "of_the_rest": round(100 * gap / best, 2),
-            "of_the_day": round(100 * gap / (self.day_objective - gap), 2),
+        """How far it is above a long replan, and above a long solve that is free to disturb every driver."""
+        problem, start = self.remainder.problem, self.remainder.start
+        in_force = evaluate(problem, start).objective
+        replan = solve(problem, seconds=LONG_SOLVE_S, start=start, change_cost=self.change_cost)
+        afresh = solve(problem, seconds=LONG_SOLVE_S).evaluation.objective
+        gaps = {
+            "above_a_long_replan": in_force / replan.evaluation.objective - 1,
+            "above_a_fresh_solve": in_force / afresh - 1,
+            "the_same_over_the_whole_day": (in_force - afresh) / (self.day_objective - in_force + afresh),
         }
+        return {name: round(100 * gap, 2) for name, gap in gaps.items()}

@@ -42,7 +42,7 @@ class Phone:
         self._noticed = 0
         self._errands: set[asyncio.Task[None]] = set()
         self.day: Json = {}
-        self.is_online = False
+        self.is_online = self._was_greeted = False
         # Each message with the time it was first sent.
         self.outbox: list[tuple[Json, float]] = []
 
@@ -56,10 +56,11 @@ class Phone:
                     async for text in self._socket:
                         retry_s = FIRST_RETRY_S
                         await self._hear(json.loads(text))
-            self.is_online, self._socket = False, None
-            self._taps.drops += 1
             # A refused socket does not say why, so the page asks whether it is still signed in.
-            self._start(self._browser.glance("/driver/session/"))
+            if not self._was_greeted:
+                self._start(self._browser.glance("/driver/session/"))
+            self.is_online, self._was_greeted, self._socket = False, False, None
+            self._taps.drops += 1
             await asyncio.sleep(retry_s * random.random())
             retry_s = min(2 * retry_s, LONGEST_RETRY_S)
 
@@ -97,6 +98,7 @@ class Phone:
     async def _hear(self, message: Json) -> None:
         if message["type"] == "day":
             self.day, was_online, self.is_online = message, self.is_online, True
+            self._was_greeted = True
             if not was_online and self.outbox:
                 await self._send(self.outbox[0][0])
         elif message["type"] == "receipt" and self.outbox and message["uid"] == self.outbox[0][0]["uid"]:

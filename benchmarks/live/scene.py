@@ -22,7 +22,7 @@ from dispatch import clock, courier
 from dispatch.board import store
 from dispatch.live.day import LiveDay
 from dispatch.live.truck import LiveTruck
-from dispatch.models import Day, Driver, Member, Report
+from dispatch.models import Briefing, Day, Driver, Member, Report
 from dispatch.services import days
 from dispatch.services.changing import changing
 from dispatch.services.facts import replay_reports
@@ -53,6 +53,7 @@ def set_scene(trucks: int, seed: int, until_min: int) -> Scene:
         _drive_the_morning(planned, until_min)
         replan(day.pk)
         day.shifts.update(acknowledged=F("briefing"))
+        Briefing.objects.filter(pk__in=day.shifts.values("briefing")).update(acknowledged_at=clock.now())
         store.refresh(day.pk)
     dispatcher = User.objects.create(username="dispatcher", is_staff=True)
     Member.objects.create(user=dispatcher, role=Member.Role.DISPATCHER)

@@ -12,6 +12,7 @@ from django.http import HttpRequest
 
 from dispatch import access, courier, health
 from dispatch.board.pulse import Pulse
+from dispatch.gateway import LARGEST_MESSAGE_BYTES
 from dispatch.models import Day
 from dispatch.sockets import GuardedConsumer
 
@@ -51,7 +52,10 @@ class BoardConsumer(GuardedConsumer):
         await self.send_error("read_only", "This socket takes no messages.")
 
     async def board_event(self, event: dict[str, Any]) -> None:
-        await self.send_json(event | {"type": "event"})
+        text = await self.encode_json(event | {"type": "event"})
+        # The next heartbeat shows the gap that a larger one leaves, and the page takes a snapshot.
+        if len(text) <= LARGEST_MESSAGE_BYTES:
+            await self.send(text)
 
     async def _beat_until_closed(self, pulse: Pulse) -> None:
         try:

@@ -31,6 +31,7 @@ class DayChange:
         # Cleared by changes so frequent that the board's totals can wait for the sweeper.
         self.refresh_board = True
         self._touched: set[int] = set()
+        self._rerouted: set[int] = set()
         self._wants_replan = False
         self._latest: LiveDay | None = None
 
@@ -96,7 +97,7 @@ class DayChange:
             return None
         plan, rows = plans.store(live, routes, kind, Plan.Status.PUBLISHED)
         shifts = [live.amend(route.shift_id, route=route).shift for route in rows]
-        self._touched.update(shift.pk for shift in shifts)
+        self._rerouted.update(shift.pk for shift in shifts)
         Shift.objects.bulk_update(shifts, ["route"], batch_size=100)
         self.record(
             Change.Kind.PUBLICATION,
@@ -111,16 +112,16 @@ class DayChange:
     def finish(self) -> None:
         if self.needs_trim and self.day.status == Day.Status.LIVE:
             self.trimmed_day()
-        if self._touched:
+        if changed := self._touched | self._rerouted:
             live = self._latest
-            if live is None or not self._touched <= live.trucks.keys():
-                live = LiveDay(self.day, only=self._touched)
-            trucks = brief_drivers(
-                live, [live.trucks[pk] for pk in sorted(self._touched & live.trucks.keys())]
-            )
+            if live is None or not changed <= live.trucks.keys():
+                live = LiveDay(self.day, only=changed)
+            trucks = brief_drivers(live, [live.trucks[pk] for pk in sorted(changed & live.trucks.keys())])
             board.show_trucks(self.day, trucks)
             for truck in trucks:
-                tell_driver(truck.shift.driver_id, version=[self.day.pk, self.day.version + 1])
+                # A route that is held shows nowhere on the phone.
+                if truck.id in self._touched or not truck.driving:
+                    tell_driver(truck.shift.driver_id, version=[self.day.pk, self.day.version + 1])
         self.day.version += 1
         if self.day.status == Day.Status.LIVE:
             self.day.network_stamp = self.day.network_stamp or uuid4()

@@ -8,7 +8,10 @@ from drivers import positions, tasks
 
 
 def send_fix(phone, lat, at=1000, **more):
-    return phone.send("position", **{"lat": lat, "lon": 102, "accuracy_m": 9, "at": at, "sent_at": at} | more)
+    fix = {"lat": lat, "lon": 102, "accuracy_m": 9, "at": at, "sent_at": at}
+    replies = phone.send("position", **fix | more)
+    positions.store_waiting()
+    return replies
 
 
 def test_a_fix_that_was_held_up_on_the_way_keeps_its_age(office):
@@ -22,7 +25,8 @@ def test_a_fix_that_was_held_up_on_the_way_keeps_its_age(office):
 def test_an_older_fix_never_replaces_a_newer_one(office, shift):
     for lat, minutes_ago in [(16.2, 1), (16.1, 2), (16.3, 1)]:
         at = office.now - timedelta(minutes=minutes_ago)
-        positions.record(shift.pk, {"lat": lat, "lon": 102, "accuracy_m": 9}, at)
+        positions.record_later(shift.pk, {"lat": lat, "lon": 102, "accuracy_m": 9}, at)
+        positions.store_waiting()
     assert Position.objects.get().lat == 16.2
 
 
@@ -68,7 +72,7 @@ def test_the_scheduler_deletes_old_positions(office, phone):
         assert Position.objects.exists() == is_kept
 
 
-def test_positions_that_are_stored_together_follow_the_same_rules(office, shift):
+def test_positions_that_are_stored_together_are_each_checked(office, shift):
     other = office.truck("T2")
     for batch in [
         [(shift.pk, 16.2, 1), (other.pk, 16.5, 1), (0, 16.9, 1)],

@@ -85,9 +85,7 @@ def code(source: str, **options: Any) -> serializers.CharField:
 
 def opened(on: date) -> Day:
     if not is_workable(on):
-        raise Refused(
-            f"There is no planning day for {on}. A write opens only the next {AHEAD.days} days."
-        )
+        raise Refused(f"There is no planning day for {on}. A write opens only the next {AHEAD.days} days.")
     return days.open_day(on)
 
 

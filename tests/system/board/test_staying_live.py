@@ -5,10 +5,12 @@ from functools import partial
 
 from playwright.sync_api import expect
 
+from dispatch import courier
 from dispatch.locking import exclusively
 from dispatch.models import Member
 from tests.support.airwaves import Airwaves
 from tests.support.board import Board
+from tests.support.stack import eventually
 
 
 def test_it_says_when_it_is_disconnected_and_catches_up_by_itself(office, trucks, stack, open_board):
@@ -22,6 +24,18 @@ def test_it_says_when_it_is_disconnected_and_catches_up_by_itself(office, trucks
     expect(board.page.locator("#banner")).to_be_empty()
     expect(board.figure("profit")).to_contain_text("5,200")
     network.close()
+
+
+def test_a_large_event_arrives_over_the_socket(office, trucks, visit):
+    board, sizes = Board(visit(office.dispatcher(), "/healthz")), []
+    board.page.on(
+        "websocket", lambda socket: socket.on("framereceived", lambda text: sizes.append(len(text)))
+    )
+    board.page.goto("/board/")
+    board.is_connected()
+    event = {"type": "board.event", "number": 0, "set": {"padding": "x" * 500_000}, "removed": []}
+    courier.broadcast(courier.board_group(office.day.pk), event)
+    eventually(lambda: board.page.wait_for_timeout(50) or max(sizes) > 500_000)
 
 
 def test_a_lost_event_is_made_up_for_by_a_heartbeat_or_by_the_next_event(office, trucks, visit):
