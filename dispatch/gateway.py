@@ -93,14 +93,14 @@ class _WaitingSocket:
         is_staying = False
         try:
             pause_s = FIRST_WORD_S
-            while not (await asyncio.wait([turn, leaving], timeout=pause_s, return_when="FIRST_COMPLETED"))[
-                0
-            ]:
+            while True:
+                done, _ = await asyncio.wait([turn, leaving], timeout=pause_s, return_when="FIRST_COMPLETED")
+                if done:
+                    is_staying = not leaving.done()
+                    return is_staying
                 await self.send({"type": "websocket.accept"})
                 await self.send({"type": "websocket.send", "text": '{"type": "wait"}'})
                 pause_s = NEXT_WORD_S
-            is_staying = not leaving.done()
-            return is_staying
         finally:
             leaving.cancel()
             if not turn.cancel() and not is_staying:
