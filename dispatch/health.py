@@ -8,6 +8,7 @@ from functools import cache
 import redis
 from django.conf import settings
 from django.db import Error as DatabaseError
+from django.db import connection
 
 from dispatch.celery import QUEUES
 from dispatch.models import Day
@@ -41,6 +42,7 @@ def _database_answers() -> bool:
     try:
         Day.objects.exists()
     except DatabaseError:
+        connection.close()  # Or a thread that keeps its connection would never see the database again.
         return False
     return True
 

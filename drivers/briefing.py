@@ -7,39 +7,33 @@ Times are when things are due and do not creep with the clock, so a day that is 
 from typing import Any
 
 from dispatch import clock
-from dispatch.live.calendar import current_shift
-from dispatch.live.day import live_truck
 from dispatch.live.itinerary import Visit, schedule
 from dispatch.live.network import END_OF_TIME
 from dispatch.live.progress import standing_reports
 from dispatch.live.stops import Action, Stop, lane_of
 from dispatch.live.truck import LiveTruck
-from dispatch.models import Day, Driver, Report, Shift, Site
+from dispatch.models import Day, Driver, Report, Site
 from dispatch.services.taps import MOST_OVERLOAD, TAP_KINDS
 from dispatch.units import MINUTES_PER_DAY, format_minute
 
 Json = dict[str, Any]
 
 
-def day_of(driver: Driver) -> Json:
-    return describe(driver, current_shift(driver))
-
-
-def describe(driver: Driver, shift: Shift | None) -> Json:
-    return {"driver": {"id": driver.pk, "name": driver.name}, "shift": shift and _shift(live_truck(shift))}
+def describe(driver: Driver, truck: LiveTruck | None, history: list[Report]) -> Json:
+    """`history` is the truck's reports, in the order they came in."""
+    return {"driver": {"id": driver.pk, "name": driver.name}, "shift": truck and _shift(truck, history)}
 
 
 def time_now() -> Json:
     return {"now": round(clock.now().timestamp() * 1000), "speed": clock.speed()}
 
 
-def _shift(truck: LiveTruck) -> Json:
+def _shift(truck: LiveTruck, history: list[Report]) -> Json:
     shift, day = truck.shift, truck.shift.day
     stops = truck.shown_stops if day.status == Day.Status.LIVE else []
     briefing = shift.briefing.number if shift.briefing else 0
     acknowledged = shift.acknowledged.number if shift.acknowledged else 0
     previous = truck.acknowledged_stops if acknowledged < briefing else []
-    history = list(shift.reports.order_by("pk"))
     reports = [r for r in standing_reports(history) if r.kind in TAP_KINDS]
     site_ids = {truck.home, truck.site, *(stop.site for stop in (*stops, *previous))}
     site_ids |= {report.site_id for report in reports if report.site_id} & truck.network.sites.keys()

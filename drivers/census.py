@@ -10,12 +10,13 @@ from collections import defaultdict
 from collections.abc import Iterable
 from datetime import timedelta
 from itertools import chain
+from operator import attrgetter
 from typing import Any
 
 from django.db.models import Max
 
 from dispatch import clock
-from dispatch.models import Order, Shift, Site, SiteHours, Stock
+from dispatch.models import Order, Report, Shift, Site, SiteHours, Stock
 from drivers import phones
 from drivers.briefing import Json
 
@@ -24,9 +25,17 @@ FRESH_S = 5
 REREAD_S = 900
 
 _SHIFT_FIELDS = (
-    *("pk", "revision", "day__status", "truck__revision", "driver__revision"),
-    *("briefing", "acknowledged", "not_before_min", "last_report"),
+    *("driver_id", "pk", "revision", "day__status", "truck__revision", "driver__revision"),
+    *("briefing_id", "acknowledged_id", "not_before_min"),
 )
+_fields_of = attrgetter(*(name.replace("__", ".") for name in _SHIFT_FIELDS))
+
+# Those fields, and the id of the shift's last report.
+ShiftState = tuple[Any, ...]
+
+
+def state_of(shift: Shift, history: list[Report]) -> ShiftState:
+    return *_fields_of(shift), history[-1].pk if history else None
 
 
 class Census:
@@ -36,7 +45,9 @@ class Census:
         self.phones = set(phones.signed_in().values_list("pk", flat=True))
         days = {"day__date__range": (self._today - timedelta(days=1), self._today)}
         shifts = Shift.objects.filter(**days).annotate(last_report=Max("reports"))
-        self._drivers = _digests(shifts.values_list("driver", *_SHIFT_FIELDS))
+        self._shifts: defaultdict[int, list[ShiftState]] = defaultdict(list)
+        for state in shifts.values_list(*_SHIFT_FIELDS, "last_report"):
+            self._shifts[state[0]].append(state)
         self._sites = _digests(
             Site.objects.values_list("pk", "revision", "routed_as"),
             SiteHours.objects.filter(**days).values_list("site", "pk", "revision"),
@@ -44,14 +55,22 @@ class Census:
             Order.objects.filter(**days).exclude(ready_min=None).values_list("supplier", "pk", "ready_min"),
         )
 
+    def has(self, state: ShiftState) -> bool:
+        return state in self._shifts.get(state[0], ())
+
     def mark(self, phone_id: int, day: Json) -> int:
-        """A number that differs between two censuses if `day`, as shown on that phone, may be out of date."""
+        """A number that differs between two censuses if `day`, as shown on that phone, may be out of date.
+
+        It leaves out the shift that is shown, which changes with every tap. Ask `has` about that.
+        """
         driver, shift = day["driver"]["id"], day["shift"]
+        shown = shift["id"] if shift else None
+        others = frozenset(state for state in self._shifts.get(driver, ()) if state[1] != shown)
         sites = tuple(self._sites.get(int(site)) for site in shift["sites"]) if shift else ()
         # Last night's shift gives way to today's when its time is up, with no row changing.
         minute = self._now.minute if shift and shift["date"] != self._today.isoformat() else None
         period = (self.taken_at + driver) // REREAD_S
-        return hash((phone_id in self.phones, self._drivers.get(driver), sites, self._today, minute, period))
+        return hash((phone_id in self.phones, others, sites, self._today, minute, period))
 
 
 def _digests(*tables: Iterable[tuple[Any, ...]]) -> dict[int, int]:
@@ -64,6 +83,10 @@ def _digests(*tables: Iterable[tuple[Any, ...]]) -> dict[int, int]:
 
 _latest: Census | None = None
 _taking = threading.Lock()
+
+
+def last() -> Census | None:
+    return _latest
 
 
 def fresh() -> Census | None:

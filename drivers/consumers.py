@@ -47,7 +47,7 @@ class DriverConsumer(GuardedConsumer):
         tracking.store_soon()
 
     async def shift_changed(self, event: Json) -> None:
-        if self.conversation and not self.conversation.has_seen(event.get("version")):
+        if self.conversation and not self.conversation.screen.has_seen(event.get("version")):
             await self._say(threads.routine.run(self.conversation.news))
 
     async def _say(self, replies: Awaitable[list[Json]]) -> None:

@@ -1,4 +1,4 @@
-"""One phone's side of its socket: what it has been shown, and the answer to each thing it sends."""
+"""One phone's side of its socket: the answer to each thing it sends."""
 
 import time
 from collections.abc import Callable
@@ -7,11 +7,13 @@ from django.utils import translation
 from django.utils.translation import gettext as _
 
 from dispatch.errors import Refused
-from dispatch.live.calendar import current_shift
-from dispatch.models import Driver, Shift
+from dispatch.live.truck import LiveTruck
+from dispatch.models import Driver
 from dispatch.services import reports
+from dispatch.services.changing import DayChange
 from drivers import census, messages, phones, positions
-from drivers.briefing import Json, describe, time_now
+from drivers.briefing import Json, time_now
+from drivers.screen import Moment, Screen
 
 
 class SignedOut(Exception):
@@ -29,9 +31,7 @@ class Conversation:
         self._phone_id: int = phone.pk
         self._language = language
         self._fixes = positions.FixTimer()
-        self._shown: Json = {}
-        self._mark: int | None = None
-        self._version = (0, 0)
+        self.screen = Screen(phone.pk)
 
     def answer(self, message: Json) -> list[Json]:
         handlers: dict[str, Callable[[Json], list[Json]]] = {
@@ -53,32 +53,16 @@ class Conversation:
         latest, kind = census.fresh(), message.get("type")
         if latest and kind == "position" and self._phone_id in latest.phones:
             return self._position(message)
-        return [_pong()] if latest and kind == "ping" and self._is_current(latest) else None
-
-    def has_seen(self, version: list[int] | None) -> bool:
-        """Whether the phone's day was read after the change that brought a day to this [id, version]."""
-        return bool(version and version[0] == self._version[0] and version[1] <= self._version[1])
+        return [_pong()] if latest and kind == "ping" and self.screen.is_current(latest) else None
 
     def catch_up(self) -> list[Json]:
         """Like `news`, but it reads the day only if the census says that it may have changed."""
-        latest = census.current()
-        if self._is_current(latest):
-            return []
-        # The census is older than this reading, so whatever changes in between shows in the next one.
-        news = self.news()
-        self._mark = latest.mark(self._phone_id, self._shown)
-        return news
+        return [] if self.screen.is_current(census.current()) else self.news()
 
-    def news(self, driver: Driver | None = None) -> list[Json]:
+    def news(self) -> list[Json]:
         """The driver's day, unless the phone already shows exactly that."""
-        driver = driver or self._driver()
-        shift = current_shift(driver)
-        day = describe(driver, shift)
-        self._version = (shift.day_id, shift.day.version) if shift else (0, 0)
-        if day == self._shown:
-            return []
-        self._shown = day
-        return [{"type": "day", **day, **time_now()}]
+        since = Moment.now()
+        return self.screen.refresh(self._driver(), since)
 
     def _driver(self) -> Driver:
         phone = phones.signed_in().select_related("driver__user").filter(pk=self._phone_id).first()
@@ -86,28 +70,40 @@ class Conversation:
             raise SignedOut
         return phone.driver
 
-    def _is_current(self, latest: census.Census) -> bool:
-        return self._mark is not None and self._mark == latest.mark(self._phone_id, self._shown)
-
     # What the phone queues
 
-    def _take(self, message: Json, act: Callable[[Driver, Json], None]) -> list[Json]:
+    def _take(self, message: Json, act: Callable[[Driver, Json], DayChange | None]) -> list[Json]:
         """The day goes first, so a phone that has the receipt also has the result."""
-        driver, uid = self._driver(), message.get("uid")
+        since = Moment.now()
+        driver, uid, change = self._driver(), message.get("uid"), None
         receipt: Json = {"type": "receipt", "uid": uid if isinstance(uid, str) else None, "ok": True}
         try:
-            act(driver, message)
+            change = act(driver, message)
         except Refused as refusal:
             receipt |= {"ok": False, "message": str(refusal)}
-        return [*self.news(driver), receipt]
+        return [*self.screen.refresh(driver, since, change), receipt]
 
-    def _report(self, driver: Driver, message: Json) -> None:
+    def _report(self, driver: Driver, message: Json) -> DayChange:
         fields = messages.checked(messages.REPORT, message)
-        reports.submit(_own_shift(driver, fields["shift"]), messages.to_tap(fields), driver.user)
+        tap = messages.to_tap(fields)
+        with reports.reporting(self._day_of(driver, fields["shift"]), driver.user) as change:
+            reports.record_tap(change, _own_truck(change, driver, fields["shift"]), tap)
+        return change
 
-    def _acknowledge(self, driver: Driver, message: Json) -> None:
+    def _acknowledge(self, driver: Driver, message: Json) -> DayChange:
         fields = messages.checked(messages.ACKNOWLEDGE, message)
-        reports.acknowledge(_own_shift(driver, fields["shift"]), fields["briefing"], driver.user)
+        with reports.reporting(self._day_of(driver, fields["shift"]), driver.user) as change:
+            truck = _own_truck(change, driver, fields["shift"])
+            reports.record_acknowledgement(change, truck, fields["briefing"])
+        return change
+
+    def _day_of(self, driver: Driver, shift_id: int) -> int:
+        if self.screen.shows(shift_id):
+            return self.screen.day_id
+        shift = driver.shifts.filter(pk=shift_id).first()
+        if shift is None:
+            raise _not_theirs()
+        return shift.day_id
 
     # Positions
 
@@ -119,8 +115,8 @@ class Conversation:
             fix = messages.checked(messages.POSITION, message)
         except Refused as refusal:
             return [_error("malformed", str(refusal))]
-        at, shift = self._fixes.date(fix, time.time() * 1000), self._shown["shift"]
-        if at and positions.is_on_shift(shift):
+        at, shift = self._fixes.date(fix, time.time() * 1000), self.screen.shift
+        if at and shift and positions.is_on_shift(shift):
             positions.record_later(shift["id"], fix, at)
         return []
 
@@ -128,11 +124,15 @@ class Conversation:
         positions.forget(driver.pk)
 
 
-def _own_shift(driver: Driver, shift_id: int) -> Shift:
-    shift = driver.shifts.filter(pk=shift_id).first()
-    if shift is None:
-        raise Refused(_("That shift is not yours. Tell the dispatcher what you did."))
-    return shift
+def _own_truck(change: DayChange, driver: Driver, shift_id: int) -> LiveTruck:
+    truck = change.truck(shift_id)
+    if truck.shift.driver_id != driver.pk:
+        raise _not_theirs()
+    return truck
+
+
+def _not_theirs() -> Refused:
+    return Refused(_("That shift is not yours. Tell the dispatcher what you did."))
 
 
 def _pong() -> Json:

@@ -37,9 +37,9 @@ class FixTimer:
         return moment(received_ms - self._gap_ms - taken_ms)
 
 
-def is_on_shift(shift: Json | None) -> bool:
+def is_on_shift(shift: Json) -> bool:
     """From its start or first report, until sign-off or until both its hours and its stops have run out."""
-    if shift is None or shift["status"] != Day.Status.LIVE or shift["phase"] == Shift.Phase.SIGNED_OFF:
+    if shift["status"] != Day.Status.LIVE or shift["phase"] == Shift.Phase.SIGNED_OFF:
         return False
     now_ms = clock.now().timestamp() * 1000
     begun = shift["reports"] or shift["starts"]["ms"] <= now_ms

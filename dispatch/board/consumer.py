@@ -5,12 +5,11 @@ import logging
 from importlib import import_module
 from typing import Any
 
-from channels.db import database_sync_to_async
 from django.conf import settings
 from django.contrib import auth
 from django.http import HttpRequest
 
-from dispatch import access, courier, health
+from dispatch import access, courier, health, threads
 from dispatch.board.pulse import Pulse
 from dispatch.gateway import LARGEST_MESSAGE_BYTES
 from dispatch.models import Day
@@ -22,18 +21,17 @@ HEARTBEAT_S = 3
 # Close codes
 FORBIDDEN, NO_SUCH_DAY, BROKEN = 4403, 4404, 4500
 
-
-def _off_loop(function: Any) -> Any:
-    """In a thread of its own: these may take seconds, and the shared thread serves drivers' taps."""
-    return database_sync_to_async(function, thread_sensitive=False)
+# Apart from drivers' threads, because a beat may rebuild the board and a check may wait for the broker.
+_reading = threads.DatabaseThreads("boards", 2)
+_checking = threads.DatabaseThreads("health", 1)
 
 
 class BoardConsumer(GuardedConsumer):
     _beating: asyncio.Task[None] | None = None
 
     async def connect(self) -> None:
-        day = await _off_loop(Day.objects.filter(date=self.scope["url_route"]["kwargs"]["on"]).first)()
-        if day is None or not await _off_loop(self._is_allowed)():
+        day = await _reading.run(Day.objects.filter(date=self.scope["url_route"]["kwargs"]["on"]).first)
+        if day is None or not await _reading.run(self._is_allowed):
             await self.close()
             return
         self.groups = [courier.board_group(day.pk)]
@@ -52,10 +50,9 @@ class BoardConsumer(GuardedConsumer):
         await self.send_error("read_only", "This socket takes no messages.")
 
     async def board_event(self, event: dict[str, Any]) -> None:
-        text = await self.encode_json(event | {"type": "event"})
         # The next heartbeat shows the gap that a larger one leaves, and the page takes a snapshot.
-        if len(text) <= LARGEST_MESSAGE_BYTES:
-            await self.send(text)
+        if len(event["text"]) <= LARGEST_MESSAGE_BYTES:
+            await self.send(event["text"])
 
     async def _beat_until_closed(self, pulse: Pulse) -> None:
         try:
@@ -68,12 +65,12 @@ class BoardConsumer(GuardedConsumer):
     async def _beat(self, pulse: Pulse) -> int:
         down: list[str] | None = None
         suspected: set[str] = set()
-        while await _off_loop(self._is_allowed)():
-            heartbeat = await _off_loop(pulse.beat)(down)
+        while await _reading.run(self._is_allowed):
+            heartbeat = await _reading.run(pulse.beat, down)
             if heartbeat is None:
                 return NO_SUCH_DAY
             await self.send_json(heartbeat)
-            parts, _ = await asyncio.gather(_off_loop(health.check)(), asyncio.sleep(HEARTBEAT_S))
+            parts, _ = await asyncio.gather(_checking.run(health.check), asyncio.sleep(HEARTBEAT_S))
             # A busy worker can miss one ping, so it takes two in a row to raise the alarm.
             failing = {part for part, answers in parts.items() if not answers}
             down, suspected = sorted(failing & suspected), failing

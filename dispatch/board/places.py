@@ -10,9 +10,8 @@ from dispatch.live.day import LiveDay
 from dispatch.live.figures import coverage
 from dispatch.live.ledger import key_of
 from dispatch.live.network import END_OF_TIME
+from dispatch.live.stops import Lane
 from dispatch.models import Leg, Load, Site
-
-Lane = tuple[int, int]
 
 
 def place_items(live: LiveDay) -> dict[str, Any]:

@@ -1,5 +1,6 @@
 """Keep a day's board in the database, and send each change to it as a numbered event."""
 
+import json
 from collections.abc import Collection
 from typing import Any
 
@@ -34,9 +35,7 @@ def show_trucks(day: Day, trucks: list[LiveTruck]) -> None:
     # A board that has never been built is built whole, by `refresh`.
     if day.status == Day.Status.CLOSED or not day.event_number:
         return
-    items = truck_items(trucks)
-    stored = dict(day.board_items.filter(key__in=items).values_list("key", "data"))
-    _emit(day, {key: data for key, data in items.items() if stored.get(key) != data}, ())
+    _emit(day, truck_items(trucks), ())
 
 
 def refresh(day_id: int) -> None:
@@ -81,12 +80,14 @@ def _emit(day: Day, changed: dict[str, Any], removed: Collection[str]) -> None:
         return
     day.event_number += 1
     day.save(update_fields=["event_number"])
-    day.board_items.filter(key__in=removed).delete()
+    if removed:
+        day.board_items.filter(key__in=removed).delete()
     BoardItem.objects.bulk_create(
         [BoardItem(day=day, key=key, number=day.event_number, data=data) for key, data in changed.items()],
         update_conflicts=True,
         unique_fields=["day", "key"],
         update_fields=["number", "data"],
     )
-    event = {"type": "board.event", "number": day.event_number, "set": changed, "removed": list(removed)}
-    courier.broadcast(courier.board_group(day.pk), event)
+    event = {"type": "event", "number": day.event_number, "set": changed, "removed": list(removed)}
+    # Encoded here once, and not again for each board.
+    courier.broadcast(courier.board_group(day.pk), {"type": "board.event", "text": json.dumps(event)})

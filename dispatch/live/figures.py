@@ -3,11 +3,12 @@
 from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass
+from itertools import chain
 
 from dispatch.live.day import LiveDay
 from dispatch.live.itinerary import leg_cost
 from dispatch.live.ledger import Key, key_of, need_key
-from dispatch.live.stops import Hauls, Routes
+from dispatch.live.stops import Hauls, Routes, kg_by_lane
 from dispatch.live.truck import LiveTruck
 
 
@@ -75,9 +76,9 @@ def truck_figures(truck: LiveTruck) -> Figures:
 
 def coverage(live: LiveDay, routes: Routes | None = None) -> dict[Key, Coverage]:
     planned: Counter[Key] = Counter()
-    for hauls in (live.routes if routes is None else routes).values():
-        for haul in hauls:
-            planned[need_key(live.network, haul.origin, haul.destination)] += haul.kg
+    hauls = chain.from_iterable((live.routes if routes is None else routes).values())
+    for lane, kg in kg_by_lane(hauls).items():
+        planned[need_key(live.network, *lane)] += kg
     stranded: Counter[Key] = Counter()
     for truck in live.trucks.values():
         for load in truck.stranded:

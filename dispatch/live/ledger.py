@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 
 from dispatch.live.network import Network
-from dispatch.live.stops import Haul
+from dispatch.live.stops import Haul, Lane, kg_by_lane
 from dispatch.models import Demand, Load, Order, Stock
 
 # A demand is (None, depot), an order is (supplier, producer) and a stock is (None, producer).
@@ -90,8 +90,19 @@ class Pool:
     needs: Counter[Key]
 
     def room_kg(self, origin: int, destination: int) -> int:
+        return max(0, self._margin_kg(origin, destination))
+
+    def overdrawn_lanes(self, hauls: Iterable[Haul]) -> set[Lane]:
+        """The lanes whose source or need would run out, if all these hauls were taken."""
+        rest = Pool(self.network, self.sources.copy(), self.needs.copy())
+        lanes = kg_by_lane(hauls)
+        for lane, kg in lanes.items():
+            rest.take(Haul(*lane, kg))
+        return {lane for lane in lanes if rest._margin_kg(*lane) < 0}
+
+    def _margin_kg(self, origin: int, destination: int) -> int:
         source = self.sources[source_key(self.network, origin, destination)]
-        return max(0, min(source, self.needs[need_key(self.network, origin, destination)]))
+        return min(source, self.needs[need_key(self.network, origin, destination)])
 
     def take(self, haul: Haul) -> None:
         self.sources[source_key(self.network, haul.origin, haul.destination)] -= haul.kg

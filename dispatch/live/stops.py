@@ -5,6 +5,7 @@ An id says what it names: haul "3-7-2" is this truck's second from site 3 to sit
 needs nothing but its id to be understood.
 """
 
+from collections import defaultdict
 from collections.abc import Collection, Iterable, Iterator, Mapping
 from enum import StrEnum
 from functools import lru_cache
@@ -18,6 +19,8 @@ class Haul(NamedTuple):
     kg: int
 
 
+# An origin and a destination.
+Lane = tuple[int, int]
 Hauls = tuple[Haul, ...]
 # The hauls that each truck has yet to load, by shift id.
 Routes = Mapping[int, Hauls]
@@ -55,6 +58,13 @@ class Stop(NamedTuple):
 def lane_of(haul_id: str) -> tuple[int, int]:
     origin, destination, _ = haul_id.split("-")
     return int(origin), int(destination)
+
+
+def kg_by_lane(hauls: Iterable[Haul]) -> dict[Lane, int]:
+    totals: defaultdict[Lane, int] = defaultdict(int)
+    for origin, destination, kg in hauls:
+        totals[origin, destination] += kg
+    return totals
 
 
 def unused_haul_id(origin: int, destination: int, used: Collection[str]) -> str:

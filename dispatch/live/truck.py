@@ -36,6 +36,7 @@ class LiveTruck:
         self.shift, self.network, self.now_min = shift, network, now_min
         self.id: int = shift.pk
         self.home: int = shift.truck.home_id
+        self.capacity_kg: int = shift.truck.capacity_kg
         self.site: int = shift.site_id or shift.start_site_id or self.home
         self.driving = shift.phase == Shift.Phase.DRIVING
         self.in_service = shift.in_service and shift.truck.active and shift.driver.active

@@ -2,6 +2,7 @@
 
 from collections.abc import Collection
 from enum import IntEnum
+from itertools import chain
 
 from django.conf import settings
 
@@ -24,12 +25,10 @@ class Claim(IntEnum):
 def trim(live: LiveDay, routes: Routes, new: Collection[int] = ()) -> dict[int, Hauls]:
     """Routes that break no rule. The trucks in `new` have just been replanned, and yield to all others."""
     fitted = _fit_times(live, routes)
-    while True:
-        shared = _share_out(live, fitted, new)
+    while (shared := _share_out(live, fitted, new)) != fitted:
         # Roads need not obey the triangle inequality, so a route with a haul fewer can take longer.
         fitted = _fit_times(live, shared)
-        if fitted == shared:
-            return fitted
+    return fitted
 
 
 def fit_time(truck: LiveTruck, hauls: Hauls) -> Hauls:
@@ -82,25 +81,21 @@ def _claim(truck: LiveTruck, hauls: Hauls, index: int, is_new: bool) -> Claim:
     return Claim.PINNED if truck.shift.pinned else Claim.PLANNED
 
 
-def _claims(truck: LiveTruck, hauls: Hauls, is_new: bool) -> list[tuple[Claim, int, int, int]]:
-    loadings = truck.itinerary(hauls).jobs[len(truck.cargo) :: 2]
-    return [
-        (_claim(truck, hauls, index, is_new), visit.start_min, truck.id, index)
-        for index, visit in enumerate(loadings)
-    ]
-
-
 def _share_out(live: LiveDay, routes: Routes, new: Collection[int]) -> dict[int, Hauls]:
     """Hand out what is left by claim, and among equal claims to whoever loads first."""
+    pool = live.ledger.pool()
+    scarce = pool.overdrawn_lanes(chain.from_iterable(routes.values()))
     queue = []
     for shift_id, hauls in routes.items():
-        queue += live.trucks[shift_id].once(_claims, hauls, shift_id in new)
-    pool, granted = live.ledger.pool(), dict(routes)
+        truck = live.trucks[shift_id]
+        for index, haul in enumerate(hauls):
+            if haul[:2] in scarce or haul.kg > truck.capacity_kg or not haul.kg:
+                start_min = truck.itinerary(hauls).jobs[len(truck.cargo) + 2 * index].start_min
+                queue.append((_claim(truck, hauls, index, shift_id in new), start_min, shift_id, index))
+    granted = {shift_id: list(routes[shift_id]) for _, _, shift_id, _ in queue}
     for _, _, shift_id, index in sorted(queue):
         haul = routes[shift_id][index]
-        kg = min(haul.kg, live.trucks[shift_id].shift.truck.capacity_kg, pool.room_kg(*haul[:2]))
-        if kg < haul.kg:
-            haul, hauls = haul._replace(kg=kg), granted[shift_id]
-            granted[shift_id] = (*hauls[:index], haul, *hauls[index + 1 :])
+        kg = min(haul.kg, live.trucks[shift_id].capacity_kg, pool.room_kg(*haul[:2]))
+        granted[shift_id][index] = haul = haul._replace(kg=kg)
         pool.take(haul)
-    return {shift_id: tuple([haul for haul in hauls if haul.kg]) for shift_id, hauls in granted.items()}
+    return {**routes, **{pk: tuple(haul for haul in hauls if haul.kg) for pk, hauls in granted.items()}}

@@ -1,6 +1,7 @@
 from collections.abc import Mapping
+from functools import lru_cache
 from math import asin, cos, radians, sin, sqrt
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from django.conf import settings
 
@@ -28,8 +29,8 @@ def straight_line_km(lat_a: float, lon_a: float, lat_b: float, lon_b: float) -> 
     return 2 * EARTH_RADIUS_KM * asin(min(1.0, sqrt(north + east)))
 
 
-def _minutes_for(km: float) -> int:
-    return round(60 * km / settings.BACKHAUL_SPEED_KMH)
+def _minutes_for(km: float, speed_kmh: float) -> int:
+    return round(60 * km / speed_kmh)
 
 
 def position_key(site: Site) -> str:
@@ -49,17 +50,9 @@ class RoadTable:
 
     def __init__(self, sites: Mapping[int, Site]) -> None:
         self._sites = sites
-        moved = {pk for pk, site in sites.items() if has_moved(site)}
-        legs = Leg.objects.filter(origin__in=sites, destination__in=sites)
-        entered: dict[tuple[int, int], Road] = {}
-        routed: dict[tuple[int, int], Road] = {}
-        for a, b, km, minutes, factor, source in legs.values_list(*_LEG_FIELDS):
-            road = Road(km, _minutes_for(km) if minutes is None else minutes, factor)
-            if source != "router":
-                entered[a, b] = road
-            elif a not in moved and b not in moved:
-                routed[a, b] = road
-        self.stored = _both_ways(routed) | _both_ways(entered)
+        moved = frozenset(pk for pk, site in sites.items() if has_moved(site))
+        legs = Leg.objects.filter(origin__in=sites, destination__in=sites).values_list(*_LEG_FIELDS)
+        self.stored = _stored_roads(tuple(legs), moved, settings.BACKHAUL_SPEED_KMH)
         self._roads = dict(self.stored)
 
     def between(self, origin: int, destination: int) -> Road:
@@ -78,7 +71,23 @@ class RoadTable:
         if b.road_problem == Site.RoadProblem.UNREACHABLE and not has_moved(b):
             return NO_ROAD
         km = round(straight_line_km(a.lat, a.lon, b.lat, b.lon) * settings.BACKHAUL_DETOUR_FACTOR, 1)
-        return Road(km, _minutes_for(km), estimated=True)
+        return Road(km, _minutes_for(km, settings.BACKHAUL_SPEED_KMH), estimated=True)
+
+
+# Every edit to a quantity reads the legs again, and nearly always finds the same.
+@lru_cache(maxsize=2)
+def _stored_roads(
+    legs: tuple[tuple[Any, ...], ...], moved: frozenset[int], speed_kmh: float
+) -> Mapping[tuple[int, int], Road]:
+    entered: dict[tuple[int, int], Road] = {}
+    routed: dict[tuple[int, int], Road] = {}
+    for a, b, km, minutes, factor, source in legs:
+        road = Road(km, _minutes_for(km, speed_kmh) if minutes is None else minutes, factor)
+        if source != "router":
+            entered[a, b] = road
+        elif a not in moved and b not in moved:
+            routed[a, b] = road
+    return _both_ways(routed) | _both_ways(entered)
 
 
 def _both_ways(roads: dict[tuple[int, int], Road]) -> dict[tuple[int, int], Road]:

@@ -1,6 +1,6 @@
 """Give drivers their routes, but never in mid-leg."""
 
-from django.db.models import Max
+from django.db.models import Max, OuterRef, Subquery
 
 from dispatch.live.day import LiveDay
 from dispatch.live.stops import to_json
@@ -24,14 +24,17 @@ def brief_drivers(live: LiveDay, trucks: list[LiveTruck]) -> list[LiveTruck]:
         )
         for truck in due
     )
-    shifts = [
-        live.amend(truck.id, briefing=briefing, next_stop_since_min=_next_stop_since_min(truck)).shift
-        for truck, briefing in zip(due, briefings, strict=True)
-    ]
-    Shift.objects.bulk_update(shifts, ["briefing", "next_stop_since_min"], batch_size=100)
+    diverted = [truck.id for truck in due if _has_new_next_stop(truck)]
+    for briefing in briefings:
+        live.amend(briefing.shift_id, briefing=briefing)
+    for shift_id in diverted:
+        live.amend(shift_id, next_stop_since_min=live.now_min)
+    newest = Briefing.objects.filter(shift=OuterRef("pk")).order_by("-number").values("pk")[:1]
+    Shift.objects.filter(pk__in=[truck.id for truck in due]).update(briefing=Subquery(newest))
+    if diverted:
+        Shift.objects.filter(pk__in=diverted).update(next_stop_since_min=live.now_min)
     return [live.trucks[truck.id] for truck in trucks]
 
 
-def _next_stop_since_min(truck: LiveTruck) -> int | None:
-    is_same = [stop.id for stop in truck.briefed_stops[:1]] == [stop.id for stop in truck.due_stops[:1]]
-    return truck.shift.next_stop_since_min if is_same else truck.now_min
+def _has_new_next_stop(truck: LiveTruck) -> bool:
+    return [stop.id for stop in truck.briefed_stops[:1]] != [stop.id for stop in truck.due_stops[:1]]

@@ -6,7 +6,7 @@ from typing import Any
 from uuid import uuid4
 
 from django.contrib.auth.models import User
-from django.db.models import Model
+from django.db.models import Model, OuterRef, Subquery
 from django.utils.translation import gettext as _
 
 from dispatch import courier
@@ -22,6 +22,9 @@ from dispatch.planning.trim import trim
 from dispatch.services import audit
 from dispatch.services.briefings import brief_drivers
 
+# With more trucks than this, their rows on the board are left to the worker, which needs no lock to make them.
+MOST_SHOWN_AT_ONCE = 10
+
 
 class DayChange:
     def __init__(self, day: Day, by: User | None) -> None:
@@ -30,6 +33,8 @@ class DayChange:
         self.needs_trim = False
         # Cleared by changes so frequent that the board's totals can wait for the sweeper.
         self.refresh_board = True
+        # Once the change is finished: the trucks that it touched or rerouted, as it left them.
+        self.changed_trucks: dict[int, LiveTruck] = {}
         self._touched: set[int] = set()
         self._rerouted: set[int] = set()
         self._wants_replan = False
@@ -96,9 +101,10 @@ class DayChange:
         if routes == live.routes:
             return None
         plan, rows = plans.store(live, routes, kind, Plan.Status.PUBLISHED)
-        shifts = [live.amend(route.shift_id, route=route).shift for route in rows]
-        self._rerouted.update(shift.pk for shift in shifts)
-        Shift.objects.bulk_update(shifts, ["route"], batch_size=100)
+        shift_ids = [live.amend(route.shift_id, route=route).id for route in rows]
+        self._rerouted.update(shift_ids)
+        own_route = plan.routes.filter(shift=OuterRef("pk")).values("pk")
+        Shift.objects.filter(pk__in=shift_ids).update(route=Subquery(own_route))
         self.record(
             Change.Kind.PUBLICATION,
             f"{plan} ({kind}) changes {len(rows)} {'route' if len(rows) == 1 else 'routes'}",
@@ -113,15 +119,7 @@ class DayChange:
         if self.needs_trim and self.day.status == Day.Status.LIVE:
             self.trimmed_day()
         if changed := self._touched | self._rerouted:
-            live = self._latest
-            if live is None or not changed <= live.trucks.keys():
-                live = LiveDay(self.day, only=changed)
-            trucks = brief_drivers(live, [live.trucks[pk] for pk in sorted(changed & live.trucks.keys())])
-            board.show_trucks(self.day, trucks)
-            for truck in trucks:
-                # A route that is held shows nowhere on the phone.
-                if truck.id in self._touched or not truck.driving:
-                    tell_driver(truck.shift.driver_id, version=[self.day.pk, self.day.version + 1])
+            self._pass_on(changed)
         self.day.version += 1
         if self.day.status == Day.Status.LIVE:
             self.day.network_stamp = self.day.network_stamp or uuid4()
@@ -130,6 +128,21 @@ class DayChange:
             courier.wake("dispatch.tasks.replan", self.day.pk)
         if self.refresh_board:
             courier.wake("dispatch.tasks.refresh_board", self.day.pk)
+
+    def _pass_on(self, changed: set[int]) -> None:
+        live = self._latest
+        if live is None or not changed <= live.trucks.keys():
+            live = LiveDay(self.day, only=changed)
+        trucks = brief_drivers(live, [live.trucks[pk] for pk in sorted(changed & live.trucks.keys())])
+        self.changed_trucks = {truck.id: truck for truck in trucks}
+        if len(trucks) <= MOST_SHOWN_AT_ONCE:
+            board.show_trucks(self.day, trucks)
+        else:
+            self.refresh_board = True
+        for truck in trucks:
+            # A route that is held shows nowhere on the phone.
+            if truck.id in self._touched or not truck.driving:
+                tell_driver(truck.shift.driver_id, version=[self.day.pk, self.day.version + 1])
 
 
 def tell_driver(driver_id: int, version: list[int] | None = None) -> None:

@@ -1,9 +1,13 @@
 """Take reports from the road. A fact is accepted even when it contradicts the plan, which then adapts."""
 
+from collections.abc import Iterator
+from contextlib import contextmanager
 from copy import copy
+from operator import attrgetter
 
 from django.conf import settings
 from django.contrib.auth.models import User
+from django.db.models import Q
 from django.utils.translation import gettext as _
 
 from dispatch import clock
@@ -27,43 +31,54 @@ EARLY_MIN = 60
 
 def submit(shift: Shift, tap: Tap, by: User | None = None, *, from_driver: bool = True) -> Report:
     """Record a tap from the shift's driver, or one that the dispatcher makes for them."""
-    with changing(shift.day_id, by, even_if_closed=True, trucks_only=True) as change:
-        change.refresh_board = False
-        before = change.truck(shift.pk)
-        shift = copy(before.shift)
-        if repeated := Report.objects.filter(uid=tap.uid).first():
-            if repeated.shift_id != shift.pk:
-                raise Refused(_("Another truck's report has that id."))
-            return repeated
-        earlier = list(shift.reports.order_by("pk"))
-        report = to_report(tap, before, earlier, from_driver)
-        report.by = by
-        report.save()
-        if change.day.status == Day.Status.CLOSED:
-            summary = f"{_describe(report, None)}. The day was already closed, so its totals leave this out"
-            change.record(Change.Kind.OFF_PLAN, summary, about=report, after=_facts(report))
-        else:
-            _apply(change, shift, tap, report, before, earlier)
-        return report
+    with reporting(shift.day_id, by) as change:
+        return record_tap(change, change.truck(shift.pk), tap, from_driver)
 
 
 def acknowledge(shift: Shift, number: int, by: User | None = None) -> None:
     """The driver has seen the briefing with this number. Repeats and stale numbers change nothing."""
-    with changing(shift.day_id, by, even_if_closed=True, trucks_only=True) as change:
+    with reporting(shift.day_id, by) as change:
+        record_acknowledgement(change, change.truck(shift.pk), number)
+
+
+@contextmanager
+def reporting(day_id: int, by: User | None) -> Iterator[DayChange]:
+    with changing(day_id, by, even_if_closed=True, trucks_only=True) as change:
         change.refresh_board = False
-        shift = change.truck(shift.pk).shift
-        is_latest = shift.briefing is not None and shift.briefing.number == number
-        seen = shift.briefing if is_latest else shift.briefings.filter(number=number).first()
-        if seen is None or shift.briefing is None:
-            raise Refused(_("This truck was given no route with that number."))
-        if (shift.acknowledged.number if shift.acknowledged else 0) < number <= shift.briefing.number:
-            shift.acknowledged, seen.acknowledged_at = seen, clock.now()
-            seen.save(update_fields=["acknowledged_at"])
-            shift.save(update_fields=["acknowledged"])
-            if by and by.pk != shift.driver.user_id:
-                change.record(
-                    Change.Kind.CONTROL, f"{shift}: the driver was told the route by phone", about=shift
-                )
+        yield change
+
+
+def record_tap(change: DayChange, before: LiveTruck, tap: Tap, from_driver: bool = True) -> Report:
+    shift = copy(before.shift)
+    earlier = sorted(Report.objects.filter(Q(shift=shift.pk) | Q(uid=tap.uid)), key=attrgetter("pk"))
+    if repeated := next((report for report in earlier if report.uid == tap.uid), None):
+        if repeated.shift_id != shift.pk:
+            raise Refused(_("Another truck's report has that id."))
+        return repeated
+    report = to_report(tap, before, earlier, from_driver)
+    report.by = change.by
+    report.save()
+    if change.day.status == Day.Status.CLOSED:
+        summary = f"{_describe(report, None)}. The day was already closed, so its totals leave this out"
+        change.record(Change.Kind.OFF_PLAN, summary, about=report, after=_facts(report))
+    else:
+        _apply(change, shift, tap, report, before, earlier)
+    return report
+
+
+def record_acknowledgement(change: DayChange, truck: LiveTruck, number: int) -> None:
+    shift = truck.shift
+    is_latest = shift.briefing is not None and shift.briefing.number == number
+    seen = shift.briefing if is_latest else shift.briefings.filter(number=number).first()
+    if seen is None or shift.briefing is None:
+        raise Refused(_("This truck was given no route with that number."))
+    if (shift.acknowledged.number if shift.acknowledged else 0) < number <= shift.briefing.number:
+        shift.acknowledged, seen.acknowledged_at = seen, clock.now()
+        seen.save(update_fields=["acknowledged_at"])
+        shift.save(update_fields=["acknowledged"])
+        if change.by and change.by.pk != shift.driver.user_id:
+            summary = f"{shift}: the driver was told the route by phone"
+            change.record(Change.Kind.CONTROL, summary, about=shift)
 
 
 def _apply(

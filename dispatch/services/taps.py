@@ -74,6 +74,8 @@ def to_report(tap: Tap, truck: LiveTruck, earlier: list[Report], from_driver: bo
     if tap.kind in _AT_A_STOP:
         stop = _known_stop(tap.stop, truck)
         report.stop, report.site_id = stop.id, stop.site
+        if stop.site in truck.network.sites:
+            report.site = truck.network.sites[stop.site]  # Spares a query under the lock.
     if tap.kind == Kind.DONE:
         report.kg = _weight(tap, stop, truck)
         report.all_there_was = tap.all_there_was and stop.action == Action.LOAD

@@ -41,7 +41,7 @@ def test_a_snapshot_plus_the_events_after_it_equals_a_fresh_snapshot(
         group = courier.board_group(office.day.pk)
         events = [p.message for p in office.parcels if isinstance(p, courier.Broadcast) and p.group == group]
         assert events
-        for event in json.loads(json.dumps(events)):
+        for event in [json.loads(event["text"]) for event in events]:
             assert event["number"] == (number := number + 1)
             items = {key: data for key, data in (items | event["set"]).items() if key not in event["removed"]}
             removed += event["removed"]

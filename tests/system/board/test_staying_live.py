@@ -1,5 +1,6 @@
 """The board keeps up with the day, or says that it cannot."""
 
+import json
 import re
 from functools import partial
 
@@ -33,8 +34,8 @@ def test_a_large_event_arrives_over_the_socket(office, trucks, visit):
     )
     board.page.goto("/board/")
     board.is_connected()
-    event = {"type": "board.event", "number": 0, "set": {"padding": "x" * 500_000}, "removed": []}
-    courier.broadcast(courier.board_group(office.day.pk), event)
+    event = {"type": "event", "number": 0, "set": {"padding": "x" * 500_000}, "removed": []}
+    courier.broadcast(courier.board_group(office.day.pk), {"type": "board.event", "text": json.dumps(event)})
     eventually(lambda: board.page.wait_for_timeout(50) or max(sizes) > 500_000)
 
 
