@@ -13,7 +13,7 @@ from dispatch.roads import refresh as roads
 from dispatch.services import pruning, replanning
 from dispatch.services import sweep as sweeping
 
-QUICK_REFRESH_S = 0.3
+QUICK_REFRESH_S, LONGEST_REST_S = 0.2, 1.5
 
 _boards_due: set[int] = set()
 _refreshing = threading.Lock()
@@ -42,7 +42,7 @@ def _refresh_if_behind(day_id: int) -> None:
         began = time.monotonic()
         store.refresh(day_id)
         # A large fleet's board is always behind, and must leave the processor to taps and solves too.
-        time.sleep(max(0, time.monotonic() - began - QUICK_REFRESH_S))
+        time.sleep(min(LONGEST_REST_S, 3 * max(0, time.monotonic() - began - QUICK_REFRESH_S)))
 
 
 @app.task

@@ -1,13 +1,10 @@
 """How far each stock, demand and order has come, and which trucks will call for it."""
 
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from functools import cached_property
 from typing import NamedTuple
 
-from django.utils.translation import gettext as _
-
-from dispatch.forms import local_tonnes
 from dispatch.live.day import LiveDay
 from dispatch.live.figures import Coverage, coverage
 from dispatch.live.ledger import Key, key_of, need_key, source_key
@@ -71,21 +68,6 @@ class DayProgress:
         unserved = key in self._coverage and self._coverage[key].unserved_kg
         return [shortfall for shortfall in self._shortfalls if shortfall.need == key] if unserved else []
 
-    def warning(self, row: Row) -> str:
-        """What to say when a total is below what trucks have already taken."""
-        key, ledger = key_of(row), self.live.ledger
-        taken_kg, moved_kg = ledger.taken[key], ledger.delivered[key] + ledger.on_board[key]
-        if isinstance(row, Stock):
-            return _below_collected(row.total_kg, taken_kg)
-        if moved_kg > row.total_kg:
-            message = _(
-                "%(moved)s is already delivered or on its way, which is more than the total of %(total)s. "
-                "What is on a truck will still be delivered."
-            )
-            return message % {"moved": local_tonnes(moved_kg), "total": local_tonnes(row.total_kg)}
-        available_kg = row.available_kg if isinstance(row, Order) else None
-        return "" if available_kg is None else _below_collected(available_kg, taken_kg)
-
     @cached_property
     def _coverage(self) -> dict[Key, Coverage]:
         return coverage(self.live)
@@ -115,21 +97,3 @@ class DayProgress:
             next_up = place == 0 and stop.site == truck.site
             call = Call(visit.start_min, time, str(truck), shift.driver.name, stop.kg, next_up, truck.driving)
             yield stop.action, key, call
-
-
-def warnings(rows: Sequence[Row]) -> Iterator[str]:
-    """For rows that were just saved."""
-    live_days = Day.objects.filter(pk__in={row.day_id for row in rows}, shifts__loads__isnull=False)
-    progress = {day.pk: DayProgress(day) for day in live_days.distinct()}
-    for row in rows:
-        if row.day_id in progress and (warning := progress[row.day_id].warning(row)):
-            yield f"{row}: {warning}"
-
-
-def _below_collected(total_kg: int, collected_kg: int) -> str:
-    message = _(
-        "%(collected)s has already been collected, which is more than %(total)s. "
-        "The total is for the whole day, including what has left."
-    )
-    words = {"collected": local_tonnes(collected_kg), "total": local_tonnes(total_kg)}
-    return message % words if collected_kg > total_kg else ""

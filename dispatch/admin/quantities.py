@@ -14,6 +14,7 @@ from dispatch.admin.columns import NOTHING, badge, column
 from dispatch.admin.daily import DailyAdmin
 from dispatch.admin.daily_forms import QuantityForm
 from dispatch.admin.quantity_actions import confirm_totals, copy_to_next_day
+from dispatch.admin.warnings import warnings
 from dispatch.forms import local_tonnes
 from dispatch.models import Day, Order, Stock
 
@@ -91,8 +92,9 @@ class QuantityAdmin(DailyAdmin):
         return super().locked_fields(request, row) | self._typed_by_others(request)
 
     def after_saving(self, request: HttpRequest, rows: Sequence[Any]) -> None:
-        for warning in progress.warnings(rows):
-            messages.warning(request, warning)
+        for row, warning in zip(rows, warnings(rows), strict=True):
+            if warning:
+                messages.warning(request, f"{row}: {warning}")
 
 
 def _named(row: Stock | Order) -> str:

@@ -9,13 +9,13 @@ from django.db.models import QuerySet
 from django.http import Http404
 
 from dispatch import access
-from dispatch.admin.progress import DayProgress
+from dispatch.admin.warnings import warnings
 from dispatch.api import keys
 from dispatch.api.errors import ApiError, Detail, invalid
 from dispatch.api.serializers.base import Input, key_field
 from dispatch.api.serializers.rows import OFFICE_ONLY, RowSerializer
 from dispatch.errors import StaleEdit
-from dispatch.models import Day, Demand, Load, Order, Stock
+from dispatch.models import Demand, Order, Stock
 from dispatch.services.edits import Edits
 
 Key = Mapping[str, Any]
@@ -117,10 +117,8 @@ class Rows:
 def add_warnings(rows: list[Any]) -> None:
     """Mark the quantities, just saved, whose totals are below what trucks have already taken."""
     quantities = [row for row in rows if isinstance(row, Stock | Demand | Order)]
-    begun = Load.objects.filter(shift__day__in={row.day_id for row in quantities}).values("shift__day")
-    progress = {day.pk: DayProgress(day) for day in Day.objects.filter(pk__in=begun)}
-    for row in quantities:
-        vars(row)["warning"] = progress[row.day_id].warning(row) if row.day_id in progress else ""
+    for row, warning in zip(quantities, warnings(quantities), strict=True):
+        vars(row)["warning"] = warning
 
 
 def _as_object(data: Any) -> Mapping[str, Any]:

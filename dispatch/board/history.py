@@ -47,7 +47,7 @@ class History:
     def planned_times(self, truck: LiveTruck) -> dict[str, list[int]]:
         """By haul: when loading was to start and end, and unloading to end, in the last plan that had it."""
         sites = truck.network.sites
-        current = truck.once(_haul_ids)
+        current = truck.once_for_all_times(_haul_ids)
         return {
             name: [
                 haul["load_min"],

@@ -1,12 +1,22 @@
 """What a board needs beside its items: the time, the latest event number, and GPS positions."""
 
+import math
+import time
 from typing import Any
 
 from django.db.models import F
 
 from dispatch import clock
 from dispatch.board import store
+from dispatch.live.memory import Memory
 from dispatch.models import Day, Position
+
+# A process's boards share one reading of the positions for this long, which is just under a heartbeat.
+SHARED_FOR_S = 2.9
+
+# By shift id: latitude, longitude and time in ms.
+Fixes = dict[str, list[float]]
+_last_read: Memory[tuple[float, Fixes]] = Memory()
 
 
 def time_now() -> dict[str, float]:
@@ -18,7 +28,7 @@ class Pulse:
 
     def __init__(self, day: Day) -> None:
         self._day = day
-        self._sent: dict[str, list[float]] = {}
+        self._sent: Fixes = {}
 
     def beat(self, down: list[str] | None) -> dict[str, Any] | None:
         """Returns None once the day is deleted. `down` names the parts that do not answer, if known."""
@@ -30,9 +40,17 @@ class Pulse:
             return None
         return {"type": "heartbeat", "number": number, "down": down, "positions": self._moved(), **time_now()}
 
-    def _moved(self) -> dict[str, list[float]]:
-        rows = Position.objects.filter(shift__day=self._day).values_list("shift", "lat", "lon", "at")
-        latest = {str(shift): [lat, lon, at.timestamp() * 1000] for shift, lat, lon, at in rows}
+    def _moved(self) -> Fixes:
+        latest = _positions(self._day)
         moved = {shift: fix for shift, fix in latest.items() if self._sent.get(shift) != fix}
         self._sent = latest
         return moved
+
+
+def _positions(day: Day) -> Fixes:
+    read_at, fixes = _last_read.of(day) or (-math.inf, {})
+    if time.monotonic() - read_at > SHARED_FOR_S:
+        rows = Position.objects.filter(shift__day=day).values_list("shift", "lat", "lon", "at")
+        fixes = {str(shift): [lat, lon, at.timestamp() * 1000] for shift, lat, lon, at in rows}
+        _last_read.keep(day, (time.monotonic(), fixes))
+    return fixes

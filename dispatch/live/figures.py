@@ -51,7 +51,8 @@ def figures(live: LiveDay, routes: Routes | None = None) -> Figures:
     routes = live.routes if routes is None else routes
     total = Figures(excess_kg=sum(live.ledger.excess_kg().values()))
     for truck in live.trucks.values():
-        share = truck.once(_share, routes[truck.id])
+        hauls = routes[truck.id]
+        share = truck_figures(truck) if hauls == truck.planned else truck.once(_share, hauls)
         total.cost += share.cost
         total.km += share.km
         total.empty_km += share.empty_km
@@ -71,7 +72,7 @@ def figures(live: LiveDay, routes: Routes | None = None) -> Figures:
 
 def truck_figures(truck: LiveTruck) -> Figures:
     """One truck's share of the cost and the km."""
-    return truck.once(_share, truck.planned)
+    return truck.once_for_all_times(_share)
 
 
 def coverage(live: LiveDay, routes: Routes | None = None) -> dict[Key, Coverage]:
@@ -100,7 +101,8 @@ def _fill(wanted_kg: int, parts: tuple[int, ...]) -> Iterator[int]:
     yield wanted_kg
 
 
-def _share(truck: LiveTruck, hauls: Hauls) -> Figures:
+def _share(truck: LiveTruck, hauls: Hauls | None = None) -> Figures:
+    hauls = truck.planned if hauls is None else hauls
     total = Figures()
     legs = [(drive["origin"], drive["destination"], drive["kg"]) for drive in truck.shift.journey]
     if truck.on_duty:

@@ -2,12 +2,15 @@ from collections.abc import Collection
 from typing import NamedTuple
 from uuid import UUID
 
+from dispatch.live.memory import Memory
 from dispatch.models import Day, Demand, Order, Site, SiteHours, Stock
 from dispatch.models.base import MAX_MINUTE
 from dispatch.roads.table import RoadTable
 
 # Stands for "never" in closing times and shift ends.
 END_OF_TIME = MAX_MINUTE
+
+_road_tables: Memory[RoadTable] = Memory()
 
 
 class Hours(NamedTuple):
@@ -29,7 +32,8 @@ class Network:
         used = {*other_sites, *self.stocks, *self.demands, *(site for lane in self.orders for site in lane)}
         self.sites = {site.pk: site for site in Site.objects.filter(pk__in=used).order_by("pk")}
         self._suppliers = {pk for pk, site in self.sites.items() if site.kind == Site.Kind.SUPPLIER}
-        self.roads = RoadTable(self.sites)
+        self.roads = RoadTable(self.sites, _road_tables.of(day))
+        _road_tables.keep(day, self.roads)
         special = {row.site_id: row for row in SiteHours.objects.filter(day=day)}
         self.hours = {pk: self._hours(site, special.get(pk)) for pk, site in self.sites.items()}
         self._ready: dict[tuple[int, int], int] = {}

@@ -33,7 +33,6 @@ class _Rows(NamedTuple):
 
 class _Reading(NamedTuple):
     day_revision: int
-    now_min: int
     stamp: UUID | None
     network: Network
     marks: dict[int, tuple[Any, ...]]
@@ -71,16 +70,14 @@ def read_all(day: Day, sites: Collection[int], now_min: int) -> tuple[Network, T
         network = earlier.network
     else:
         network = Network(day, mentioned)
-    known = (
-        earlier.trucks if earlier and earlier.now_min == now_min and earlier.network.is_like(network) else {}
-    )
+    known = earlier.trucks if earlier and earlier.network.is_like(network) else {}
     trucks = {
-        pk: known[pk].on(network)
+        pk: known[pk].on(network, now_min)
         if known and pk in same
         else LiveTruck(row.shift, row.loads, network, now_min)
         for pk, row in rows.items()
     }
-    _readings.keep(day, _Reading(day.revision, now_min, stamp, network, marks, rows, trucks))
+    _readings.keep(day, _Reading(day.revision, stamp, network, marks, rows, trucks))
     return network, dict(trucks)
 
 

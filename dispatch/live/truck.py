@@ -51,17 +51,28 @@ class LiveTruck:
         )
         self._itineraries: dict[Hauls, Itinerary] = {}
         self._worked_out: dict[tuple[Any, ...], Any] = {}
+        self._timeless: dict[object, Any] = {}
 
     def __str__(self) -> str:
         return self.shift.truck.code
 
-    def on(self, network: Network) -> "LiveTruck":
-        """The same truck, with all that has been worked out for it, on a network that `is_like` its own."""
+    def on(self, network: Network, now_min: int) -> "LiveTruck":
+        """The same truck, with what still holds of its workings, on a network that `is_like` its own."""
+        if now_min != self.now_min:
+            later = LiveTruck(self.shift, list(self.loads.values()), network, now_min)
+            later._timeless = self._timeless
+            return later
         if network is self.network:
             return self
         twin = object.__new__(LiveTruck)
         vars(twin).update(vars(self), network=network)
         return twin
+
+    def once_for_all_times(self, work: Callable[["LiveTruck"], Result]) -> Result:
+        """Like `once`, for work that does not depend on the time either."""
+        if work not in self._timeless:
+            self._timeless[work] = work(self)
+        return self._timeless[work]
 
     def once(self, work: Callable[..., Result], *arguments: Hashable) -> Result:
         """`work(self, *arguments)`, remembered. It must not depend on the day's quantities."""
@@ -142,7 +153,7 @@ class LiveTruck:
     @cached_property
     def stranded(self) -> list[Load]:
         """Cargo that will not be delivered unless the dispatcher settles it."""
-        if not self.on_duty:
+        if not (self.on_duty and self.cargo):
             return self.cargo
         visits = zip(self.cargo, self.itinerary().visits, strict=False)
         return [load for load, visit in visits if visit.closed and not load.deliver_anyway]

@@ -33,7 +33,7 @@ def trim(live: LiveDay, routes: Routes, new: Collection[int] = ()) -> dict[int, 
 
 def fit_time(truck: LiveTruck, hauls: Hauls) -> Hauls:
     """Drop the hauls that would meet a closed site or keep the truck out too late."""
-    if not truck.on_duty or truck.stranded:
+    if not hauls or not truck.on_duty or truck.stranded:
         return ()
     if _fits(truck, hauls):
         return hauls
@@ -45,7 +45,7 @@ def fit_time(truck: LiveTruck, hauls: Hauls) -> Hauls:
 
 
 def _fit_times(live: LiveDay, routes: Routes) -> dict[int, Hauls]:
-    return {shift_id: live.trucks[shift_id].once(fit_time, hauls) for shift_id, hauls in routes.items()}
+    return {pk: hauls and live.trucks[pk].once(fit_time, hauls) for pk, hauls in routes.items()}
 
 
 def _fits(truck: LiveTruck, hauls: Hauls) -> bool:
@@ -54,7 +54,7 @@ def _fits(truck: LiveTruck, hauls: Hauls) -> bool:
         return False
     # Whether a pinned route may run late is the dispatcher's call.
     in_time = itinerary.home_min <= truck.ends_min + settings.BACKHAUL_OVERTIME_MIN
-    return in_time or truck.shift.pinned or not hauls
+    return in_time or truck.shift.pinned
 
 
 def _is_loading(truck: LiveTruck, hauls: Hauls) -> bool:

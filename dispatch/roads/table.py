@@ -1,9 +1,9 @@
 from collections.abc import Mapping
-from functools import lru_cache
 from math import asin, cos, radians, sin, sqrt
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from django.conf import settings
+from django.db.models import Count, Max, QuerySet, Sum
 
 from dispatch.models import Leg, Site
 
@@ -18,6 +18,8 @@ class Road(NamedTuple):
     estimated: bool = False
 
 
+Roads = dict[tuple[int, int], Road]
+
 STAY = Road(0.0, 0)
 # Longer than any shift, so that nothing is ever planned over it.
 NO_ROAD = Road(0.0, 100_000, estimated=True)
@@ -29,8 +31,8 @@ def straight_line_km(lat_a: float, lon_a: float, lat_b: float, lon_b: float) -> 
     return 2 * EARTH_RADIUS_KM * asin(min(1.0, sqrt(north + east)))
 
 
-def _minutes_for(km: float, speed_kmh: float) -> int:
-    return round(60 * km / speed_kmh)
+def _minutes_for(km: float) -> int:
+    return round(60 * km / settings.BACKHAUL_SPEED_KMH)
 
 
 def position_key(site: Site) -> str:
@@ -48,11 +50,16 @@ class RoadTable:
     A leg stands for the way back too, unless that has its own from as good a source.
     """
 
-    def __init__(self, sites: Mapping[int, Site]) -> None:
+    def __init__(self, sites: Mapping[int, Site], earlier: "RoadTable | None" = None) -> None:
+        """The legs of an `earlier` table are used again if none has changed."""
         self._sites = sites
-        moved = frozenset(pk for pk, site in sites.items() if has_moved(site))
-        legs = Leg.objects.filter(origin__in=sites, destination__in=sites).values_list(*_LEG_FIELDS)
-        self.stored = _stored_roads(tuple(legs), moved, settings.BACKHAUL_SPEED_KMH)
+        moved = {pk for pk, site in sites.items() if has_moved(site)}
+        legs = Leg.objects.filter(origin__in=sites, destination__in=sites)
+        # Ids are never used twice, and an edit raises the revision.
+        self._marks = set(sites), moved, legs.aggregate(Count("pk"), Max("pk"), Sum("revision"))
+        self.stored: Roads = (
+            earlier.stored if earlier and earlier._marks == self._marks else _read(legs, moved)
+        )
         self._roads = dict(self.stored)
 
     def between(self, origin: int, destination: int) -> Road:
@@ -71,18 +78,14 @@ class RoadTable:
         if b.road_problem == Site.RoadProblem.UNREACHABLE and not has_moved(b):
             return NO_ROAD
         km = round(straight_line_km(a.lat, a.lon, b.lat, b.lon) * settings.BACKHAUL_DETOUR_FACTOR, 1)
-        return Road(km, _minutes_for(km, settings.BACKHAUL_SPEED_KMH), estimated=True)
+        return Road(km, _minutes_for(km), estimated=True)
 
 
-# Every edit to a quantity reads the legs again, and nearly always finds the same.
-@lru_cache(maxsize=2)
-def _stored_roads(
-    legs: tuple[tuple[Any, ...], ...], moved: frozenset[int], speed_kmh: float
-) -> Mapping[tuple[int, int], Road]:
-    entered: dict[tuple[int, int], Road] = {}
-    routed: dict[tuple[int, int], Road] = {}
-    for a, b, km, minutes, factor, source in legs:
-        road = Road(km, _minutes_for(km, speed_kmh) if minutes is None else minutes, factor)
+def _read(legs: QuerySet[Leg], moved: set[int]) -> Roads:
+    entered: Roads = {}
+    routed: Roads = {}
+    for a, b, km, minutes, factor, source in legs.values_list(*_LEG_FIELDS):
+        road = Road(km, _minutes_for(km) if minutes is None else minutes, factor)
         if source != "router":
             entered[a, b] = road
         elif a not in moved and b not in moved:
@@ -90,5 +93,5 @@ def _stored_roads(
     return _both_ways(routed) | _both_ways(entered)
 
 
-def _both_ways(roads: dict[tuple[int, int], Road]) -> dict[tuple[int, int], Road]:
+def _both_ways(roads: Roads) -> Roads:
     return {(destination, origin): road for (origin, destination), road in roads.items()} | roads

@@ -22,7 +22,7 @@ from dispatch.planning.trim import trim
 from dispatch.services import audit
 from dispatch.services.briefings import brief_drivers
 
-# With more trucks than this, their rows on the board are left to the worker, which needs no lock to make them.
+# The board's rows for more trucks than this are left to the worker, which makes them without the lock.
 MOST_SHOWN_AT_ONCE = 10
 
 

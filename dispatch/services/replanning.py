@@ -34,6 +34,8 @@ LOOK_EVERY_S = 0.1
 RETRY_AFTER = timedelta(seconds=5)
 # After this many solves in a row were cut short, the next runs to its end: a busy day must get plans too.
 MOST_CUTS = 2
+# Later than this, starting again would cost the changes in hand more time than it saves the new one.
+CUT_WITHIN_S = 1
 FIRST_PLAN_TRIES = 3
 # Reports come all the time in a large fleet, so only a person's change cuts a solve short.
 _URGENT = (Change.Kind.EDIT, Change.Kind.CONTROL)
@@ -141,7 +143,8 @@ class _Lookout:
     def __init__(self, record: Solve) -> None:
         self._row = Solve.objects.filter(pk=record.pk, outcome=Outcome.RUNNING)
         previous = record.day.solves.exclude(pk=record.pk).order_by("-pk").values_list("outcome", flat=True)
-        self._may_cut = list(previous[:MOST_CUTS]) != [Outcome.CUT_SHORT] * MOST_CUTS
+        may_cut = list(previous[:MOST_CUTS]) != [Outcome.CUT_SHORT] * MOST_CUTS
+        self._cut_until = time.monotonic() + CUT_WITHIN_S if may_cut else 0
         self._newer = record.day.changes.filter(
             pk__gt=record.last_change_id, wants_replan=True, kind__in=_URGENT
         )
@@ -152,7 +155,7 @@ class _Lookout:
         if now - self._renewed >= RENEW_EVERY_S:
             self._renewed = now
             self._row.update(lease_until=timezone.now() + LEASE)
-        if not self._may_cut or now - self._looked < LOOK_EVERY_S:
+        if now > self._cut_until or now - self._looked < LOOK_EVERY_S:
             return False
         self._looked = now
         return self._newer.exists()
@@ -169,6 +172,7 @@ def _run(record: Solve, live: LiveDay, effort: Effort) -> None:
         start=remainder.start,
         change_cost=change_cost_per_truck(live),
         cancelled=_Lookout(record),
+        background=True,
     )
     total = figures(live)
     record.objective_before, record.profit_before = total.objective, total.profit

@@ -10,4 +10,4 @@ def tune() -> None:
     sys.setswitchinterval(0.001)
     # Reading a day makes many objects and no garbage, and collecting at the default pace was half its cost.
     gc.freeze()
-    gc.set_threshold(20_000)
+    gc.set_threshold(200_000)

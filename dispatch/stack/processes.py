@@ -16,6 +16,8 @@ from dispatch.stack.supervisor import Child
 # Connections not yet accepted. With the usual 50, a fleet that reconnects at once waits on TCP's retries.
 BACKLOG = 4096
 HANDSHAKE_S = 30
+# Pages have heartbeats of their own. This only finds the sockets of those that have vanished.
+PING_S = 60
 
 
 def python(*arguments: str) -> list[str]:
@@ -47,6 +49,7 @@ def web(host: str, port: int) -> Child:
     options = ["--verbosity", "0", "--websocket-max-message-size", str(LARGEST_MESSAGE_BYTES)]
     options += ["--websocket-max-frame-size", str(LARGEST_FRAME_BYTES)]
     options += ["--websocket_connect_timeout", str(HANDSHAKE_S)]
+    options += ["--ping-interval", str(PING_S)]
     (endpoint,) = build_endpoint_description_strings(host=host, port=port)
     listening = ["--endpoint", f"{endpoint}:backlog={BACKLOG}"]
     return Child("web server", python("daphne", *listening, *options, "dispatch.asgi:application"))

@@ -14,6 +14,7 @@ from dispatch.admin.daily_forms import QuantityForm
 from dispatch.admin.edit_form import form_field
 from dispatch.admin.progress import Call, DayProgress, Progress, Row
 from dispatch.admin.staff.outcomes import LastEdit, last_edits
+from dispatch.admin.warnings import warning
 from dispatch.live.stops import Action
 from dispatch.models import Day, Demand, Order, Site, Stock
 from dispatch.models.changes import subject_of
@@ -68,7 +69,7 @@ class Card:
         self.parts = list(_parts(progress.sent(row) if self.sends else progress.received(row), self.sends))
         self.calls = progress.calls(row, Action.LOAD if self.sends else Action.UNLOAD)
         self.reasons = [] if isinstance(row, Stock) else progress.reasons(row)
-        self.warning = progress.warning(row)
+        self.warning = warning(progress.live.ledger, row)
 
 
 def cards_for(site: Site, day: Day | None) -> list[Card]:
