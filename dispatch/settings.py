@@ -185,6 +185,7 @@ _OUTAGE_LOGGERS = [
     "celery.beat",
     "dispatch.courier",
     "dispatch.layer",
+    "dispatch.planning.rehearsal",
     "dispatch.sockets",
     "dispatch.stack.worker",
 ]

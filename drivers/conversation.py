@@ -13,6 +13,7 @@ from dispatch.services import reports
 from dispatch.services.changing import DayChange
 from drivers import census, messages, phones, positions
 from drivers.briefing import Json, time_now
+from drivers.models import Phone
 from drivers.screen import Moment, Screen
 
 
@@ -24,9 +25,8 @@ class Conversation:
     """Each public method returns the messages to send back."""
 
     def __init__(self, session_key: str, language: str) -> None:
-        phone = phones.signed_in().filter(session=session_key).first()
-        if phone is None:
-            raise SignedOut
+        self._session_key = session_key
+        phone = self._phone()
         self.driver_id: int = phone.driver_id
         self._phone_id: int = phone.pk
         self._language = language
@@ -62,20 +62,20 @@ class Conversation:
     def news(self) -> list[Json]:
         """The driver's day, unless the phone already shows exactly that."""
         since = Moment.now()
-        return self.screen.refresh(self._driver(), since)
+        return self.screen.refresh(self._phone().driver, since)
 
-    def _driver(self) -> Driver:
-        phone = phones.signed_in().select_related("driver__user").filter(pk=self._phone_id).first()
+    def _phone(self) -> Phone:
+        phone = phones.of_session(self._session_key)
         if phone is None:
             raise SignedOut
-        return phone.driver
+        return phone
 
     # What the phone queues
 
     def _take(self, message: Json, act: Callable[[Driver, Json], DayChange | None]) -> list[Json]:
         """The day goes first, so a phone that has the receipt also has the result."""
         since = Moment.now()
-        driver, uid, change = self._driver(), message.get("uid"), None
+        driver, uid, change = self._phone().driver, message.get("uid"), None
         receipt: Json = {"type": "receipt", "uid": uid if isinstance(uid, str) else None, "ok": True}
         try:
             change = act(driver, message)

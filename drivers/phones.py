@@ -1,17 +1,18 @@
 """The phones that drivers are signed in on. Sign-ins run on real time, not the operation's."""
 
-from datetime import timedelta
+from datetime import datetime, timedelta
 from typing import Any
 
 from django.contrib.auth import logout
 from django.contrib.auth.models import User
 from django.db import transaction
-from django.db.models import QuerySet
+from django.db.models import CharField, DateTimeField, QuerySet
 from django.http import HttpRequest
 from django.utils import timezone
 
 from dispatch import access
 from dispatch.models import Change, Driver
+from dispatch.prepared import Prepared, Slot
 from dispatch.services import audit
 from dispatch.services.changing import tell_driver
 from drivers.models import Phone
@@ -21,10 +22,24 @@ SIGNED_IN_FOR = timedelta(days=400)
 RENEW_EVERY = timedelta(hours=1)
 
 
-def signed_in() -> QuerySet[Phone]:
+def signed_in(now: datetime | Slot | None = None) -> QuerySet[Phone]:
     return Phone.objects.filter(
-        session__expire_date__gt=timezone.now(), driver__active=True, driver__user__is_active=True
+        session__expire_date__gt=now or timezone.now(), driver__active=True, driver__user__is_active=True
     )
+
+
+_of_session = Prepared(
+    lambda: (
+        signed_in(Slot("now", DateTimeField()))
+        .filter(session=Slot("key", CharField()))
+        .select_related("driver__user")
+    )
+)
+
+
+def of_session(key: str) -> Phone | None:
+    """The phone that is signed in with this session, with its driver."""
+    return next(iter(_of_session(key=key, now=timezone.now())), None)
 
 
 def notice_sign_in(request: HttpRequest, user: User, **_: Any) -> None:

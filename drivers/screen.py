@@ -1,17 +1,19 @@
 """What one phone shows, and whether that may be out of date."""
 
 import time
-from operator import attrgetter
 from typing import NamedTuple
 
 from dispatch import clock
 from dispatch.live.calendar import current_shift
 from dispatch.live.day import live_truck
 from dispatch.live.truck import LiveTruck
-from dispatch.models import Day, Driver
+from dispatch.models import Day, Driver, Report
+from dispatch.prepared import Prepared, Slot
 from dispatch.services.changing import DayChange
 from drivers import census
 from drivers.briefing import Json, describe, time_now
+
+_reports = Prepared(lambda: Report.objects.filter(shift=Slot("shift")).order_by("pk"))
 
 
 class Moment(NamedTuple):
@@ -54,7 +56,7 @@ class Screen:
     def refresh(self, driver: Driver, since: Moment, change: DayChange | None = None) -> list[Json]:
         """The message with the driver's day, unless the phone already shows exactly that."""
         day, truck = self._left_by(change) or _read(driver)
-        history = sorted(truck.shift.reports.all(), key=attrgetter("pk")) if truck else []
+        history = _reports(shift=truck.id) if truck else []
         earlier, self._shown = self._shown, describe(driver, truck, history)
         self.day_id, self._day_version = (day.pk, day.version) if day else (0, 0)
         self._read_at, self._state = since.at, census.state_of(truck.shift, history) if truck else None

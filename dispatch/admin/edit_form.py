@@ -15,7 +15,6 @@ from dispatch.admin.columns import NOTHING
 from dispatch.errors import Refused, StaleEdit
 from dispatch.forms import TonnesField
 from dispatch.models import Site
-from dispatch.planning.rehearsal import rehearse_trim
 from dispatch.services.edits import Edits, editing
 
 Refusal = Refused | ValidationError
@@ -100,7 +99,6 @@ def save_together(edited: Sequence[EditForm], by: User) -> bool:
     """Save all of the forms or none. Each one that is refused shows why."""
     if not all(form.is_valid() for form in edited):
         return False
-    rehearse_trim()
     with transaction.atomic():
         with editing(by) as batch:
             for form in edited:

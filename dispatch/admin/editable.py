@@ -15,7 +15,6 @@ from dispatch.admin import deleting
 from dispatch.admin.columns import column
 from dispatch.admin.edit_form import REFUSALS, EditForm, editor, tonnes_field
 from dispatch.admin.list_editing import ListEditingAdmin
-from dispatch.planning.rehearsal import rehearse_trim
 from dispatch.services.edits import editing
 
 
@@ -70,8 +69,6 @@ class EditableAdmin(ListEditingAdmin):
     # Saving
 
     def changeform_view(self, request: HttpRequest, *args: Any, **kwargs: Any) -> HttpResponse:
-        if request.method == "POST":
-            rehearse_trim()
         try:
             response = super().changeform_view(request, *args, **kwargs)
         except REFUSALS as refusal:

@@ -31,7 +31,7 @@ def snapshot(day: Day, fresh: bool = False) -> tuple[int, Items]:
 
 
 def show_trucks(day: Day, trucks: list[LiveTruck]) -> None:
-    """Update some trucks' items. The caller holds the day's lock."""
+    """Update some trucks' items. The caller holds the day's lock, and saves its `event_number`."""
     # A board that has never been built is built whole, by `refresh`.
     if day.status == Day.Status.CLOSED or not day.event_number:
         return
@@ -51,11 +51,11 @@ def refresh(day_id: int) -> None:
         # These were written while we were reading, from newer facts than ours.
         newer = set(day.board_items.filter(number__gt=read.event_number).values_list("key", flat=True))
         newer = newer if day.board_version == read.board_version else set()
-        day.board_version = read.version
-        day.save(update_fields=["board_version"])
         _emit(
             day, {key: changed[key] for key in changed.keys() - newer}, stored.keys() - items.keys() - newer
         )
+        day.board_version = read.version
+        day.save(update_fields=["board_version", "event_number"])
 
 
 def _stored_items(day: Day) -> Items:
@@ -79,7 +79,6 @@ def _emit(day: Day, changed: dict[str, Any], removed: Collection[str]) -> None:
     if not changed and not removed:
         return
     day.event_number += 1
-    day.save(update_fields=["event_number"])
     if removed:
         day.board_items.filter(key__in=removed).delete()
     BoardItem.objects.bulk_create(

@@ -2,9 +2,21 @@
 
 from datetime import timedelta
 
+from django.db.models import DateField
+
 from dispatch import clock
 from dispatch.live.day import live_truck
 from dispatch.models import Day, Driver, Shift
+from dispatch.prepared import Prepared, Slot
+
+_shifts_between = Prepared(
+    lambda: (
+        Shift.objects.filter(driver=Slot("driver"))
+        .filter(day__date__gte=Slot("first", DateField()), day__date__lte=Slot("last", DateField()))
+        .select_related("day")
+        .order_by("day__date")
+    )
+)
 
 
 def current_day() -> Day | None:
@@ -16,8 +28,7 @@ def current_day() -> Day | None:
 def current_shift(driver: Driver) -> Shift | None:
     """Last night's shift for as long as it runs, then today's."""
     today = clock.today()
-    shifts = driver.shifts.filter(day__date__range=(today - timedelta(days=1), today)).select_related("day")
-    for shift in shifts.order_by("day__date"):
+    for shift in _shifts_between(driver=driver.pk, first=today - timedelta(days=1), last=today):
         if shift.day.date == today or _still_runs(shift):
             return shift
     return None

@@ -1,19 +1,20 @@
 """Read a day's trucks. In a large fleet few change between two readings, so only those are read again."""
 
 from collections import defaultdict
-from collections.abc import Collection, Iterator
+from collections.abc import Collection, Iterable, Iterator
 from copy import copy
 from operator import attrgetter
 from typing import Any, NamedTuple
 from uuid import UUID
 
-from django.db.models import F, OuterRef, Subquery
+from django.db.models import F, OuterRef, QuerySet, Subquery
 
 from dispatch.live.memory import Memory
 from dispatch.live.network import Network, remembered_network
 from dispatch.live.stops import Stop
 from dispatch.live.truck import LiveTruck
 from dispatch.models import Day, Load, Report, Shift
+from dispatch.prepared import Prepared, Slot
 
 Trucks = dict[int, LiveTruck]
 
@@ -35,6 +36,8 @@ class _Reading(NamedTuple):
     day_revision: int
     stamp: UUID | None
     network: Network
+    # The one that the trucks are on. It differs from `network` in quantities at most.
+    terrain: Network
     marks: dict[int, tuple[Any, ...]]
     rows: dict[int, _Rows]
     trucks: Trucks
@@ -70,14 +73,15 @@ def read_all(day: Day, sites: Collection[int], now_min: int) -> tuple[Network, T
         network = earlier.network
     else:
         network = Network(day, mentioned)
-    known = earlier.trucks if earlier and earlier.network.is_like(network) else {}
+    terrain = earlier.terrain if earlier and earlier.terrain.is_like(network) else network
+    known = earlier.trucks if earlier and terrain is earlier.terrain else {}
     trucks = {
-        pk: known[pk].on(network, now_min)
+        pk: known[pk].at(now_min)
         if known and pk in same
-        else LiveTruck(row.shift, row.loads, network, now_min)
+        else LiveTruck(row.shift, row.loads, terrain, now_min)
         for pk, row in rows.items()
     }
-    _readings.keep(day, _Reading(day.revision, stamp, network, marks, rows, trucks))
+    _readings.keep(day, _Reading(day.revision, stamp, network, terrain, marks, rows, trucks))
     return network, dict(trucks)
 
 
@@ -87,14 +91,32 @@ def _read_marks(day: Day) -> dict[int, tuple[Any, ...]]:
     return {marks[0]: marks for marks in shifts.values_list(*_MARKS)}
 
 
+def _with_details(shifts: QuerySet[Shift]) -> QuerySet[Shift]:
+    # The stamp is read with the shifts, because the caller's `day` may be old.
+    related = shifts.select_related("truck", "driver", "route", "briefing", "acknowledged")
+    return related.annotate(stamp=F("day__network_stamp"))
+
+
+_one_shift = Prepared(lambda: _with_details(Shift.objects.filter(day=Slot("day"), pk=Slot("shift"))))
+_its_loads = Prepared(lambda: Load.objects.filter(shift=Slot("shift")))
+
+
 def _read_rows(day: Day, only: Collection[int] | None) -> dict[int, _Rows]:
+    if only is not None and len(only) == 1:
+        (shift_id,) = only
+        return _grouped(day, _one_shift(day=day.pk, shift=shift_id), _its_loads(shift=shift_id))
     chosen = day.shifts.all() if only is None else day.shifts.filter(pk__in=only)
-    related = chosen.select_related("truck", "driver", "route", "briefing", "acknowledged")
-    # The stamp is read with the shifts, because the caller's `day` may be old. They are sorted in Python,
-    # because an ORDER BY makes Django hash every column, which takes longer than the query.
-    shifts = sorted(related.annotate(stamp=F("day__network_stamp")), key=attrgetter("pk"))
+    return _grouped(
+        day, _with_details(chosen), Load.objects.filter(shift__in=chosen if only is None else only)
+    )
+
+
+def _grouped(day: Day, unsorted: Iterable[Shift], carried: Iterable[Load]) -> dict[int, _Rows]:
+    # Sorted here, because an ORDER BY makes Django hash every column, which takes longer than the query.
+    shifts = sorted(unsorted, key=attrgetter("pk"))
+    for shift in shifts:
+        shift.day = day
     loads: defaultdict[int, list[Load]] = defaultdict(list)
-    carried = Load.objects.filter(shift__in=chosen if only is None else only)
     for load in sorted(carried, key=attrgetter("loaded_min", "pk")):
         loads[load.shift_id].append(load)
     return {s.pk: _Rows(s, loads[s.pk], frozenset(sites_of(s, loads[s.pk]))) for s in shifts}

@@ -32,6 +32,8 @@ class Delivery(StrEnum):
 
 
 class LiveTruck:
+    """It outlives edits to quantities, so take those from `LiveDay.network` and never from its own."""
+
     def __init__(self, shift: Shift, loads: Sequence[Load], network: Network, now_min: int) -> None:
         self.shift, self.network, self.now_min = shift, network, now_min
         self.id: int = shift.pk
@@ -56,17 +58,13 @@ class LiveTruck:
     def __str__(self) -> str:
         return self.shift.truck.code
 
-    def on(self, network: Network, now_min: int) -> "LiveTruck":
-        """The same truck, with what still holds of its workings, on a network that `is_like` its own."""
-        if now_min != self.now_min:
-            later = LiveTruck(self.shift, list(self.loads.values()), network, now_min)
-            later._timeless = self._timeless
-            return later
-        if network is self.network:
+    def at(self, now_min: int) -> "LiveTruck":
+        """The same truck at that minute, with what still holds of its workings."""
+        if now_min == self.now_min:
             return self
-        twin = object.__new__(LiveTruck)
-        vars(twin).update(vars(self), network=network)
-        return twin
+        later = LiveTruck(self.shift, list(self.loads.values()), self.network, now_min)
+        later._timeless = self._timeless
+        return later
 
     def once_for_all_times(self, work: Callable[["LiveTruck"], Result]) -> Result:
         """Like `once`, for work that does not depend on the time either."""

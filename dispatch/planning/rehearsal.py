@@ -1,4 +1,15 @@
-"""Work that an edit would otherwise do under the lock."""
+"""Keep a web process's memory of the live days fresh.
+
+An edit or an unexpected weight trims the plan under the lock, while every tap waits. After a rehearsal, that
+works out only the trucks that have moved since.
+"""
+
+import logging
+import threading
+import time
+from datetime import timedelta
+
+from django.db import connection
 
 from dispatch import clock
 from dispatch.live.day import LiveDay
@@ -6,9 +17,27 @@ from dispatch.live.figures import figures
 from dispatch.models import Day
 from dispatch.planning.trim import trim
 
+logger = logging.getLogger(__name__)
 
-def rehearse_trim() -> None:
-    """Call this before the transaction. Its trim then works out only the trucks that moved since."""
-    for day in Day.objects.filter(status=Day.Status.LIVE, date=clock.today()):
+EVERY_S = 7
+
+
+def keep_rehearsing() -> None:
+    threading.Thread(target=_run, name="rehearsal", daemon=True).start()
+
+
+def rehearse() -> None:
+    today = clock.today()
+    for day in Day.objects.filter(status=Day.Status.LIVE, date__range=(today - timedelta(days=1), today)):
         live = LiveDay(day)
         figures(live, trim(live, live.routes))
+
+
+def _run() -> None:
+    while True:
+        try:
+            rehearse()
+        except Exception as error:
+            logger.warning("The live day could not be read ahead (%r). Saving will be slower.", error)
+            connection.close()
+        time.sleep(EVERY_S)

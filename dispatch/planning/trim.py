@@ -28,6 +28,8 @@ def trim(live: LiveDay, routes: Routes, new: Collection[int] = ()) -> dict[int, 
     while (shared := _share_out(live, fitted, new)) != fitted:
         # Roads need not obey the triangle inequality, so a route with a haul fewer can take longer.
         fitted = _fit_times(live, shared)
+        if fitted == shared:
+            break
     return fitted
 
 

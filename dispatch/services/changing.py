@@ -19,11 +19,14 @@ from dispatch.locking import exclusively
 from dispatch.models import Change, Day, Load, Plan, Shift
 from dispatch.planning import plans
 from dispatch.planning.trim import trim
+from dispatch.prepared import Prepared, Slot
 from dispatch.services import audit
 from dispatch.services.briefings import brief_drivers
 
 # The board's rows for more trucks than this are left to the worker, which makes them without the lock.
 MOST_SHOWN_AT_ONCE = 10
+
+_day = Prepared(lambda: Day.objects.filter(pk=Slot("id")))
 
 
 class DayChange:
@@ -118,12 +121,14 @@ class DayChange:
     def finish(self) -> None:
         if self.needs_trim and self.day.status == Day.Status.LIVE:
             self.trimmed_day()
+        event_number = self.day.event_number
         if changed := self._touched | self._rerouted:
             self._pass_on(changed)
         self.day.version += 1
         if self.day.status == Day.Status.LIVE:
             self.day.network_stamp = self.day.network_stamp or uuid4()
-        self.day.save(update_fields=["version", "network_stamp"])
+        shown = ["event_number"] if self.day.event_number != event_number else []
+        self.day.save(update_fields=["version", "network_stamp", *shown])
         if self._wants_replan:
             courier.wake("dispatch.tasks.replan", self.day.pk)
         if self.refresh_board:
@@ -156,7 +161,7 @@ def changing(
 ) -> Iterator[DayChange]:
     """`trucks_only` promises to change only trucks' progress and plans, which is cheaper."""
     with exclusively():
-        day = Day.objects.filter(pk=day_id).first()
+        day = next(iter(_day(id=day_id)), None)
         if day is None:
             raise Refused(_("That day has been deleted."))
         if day.status == Day.Status.CLOSED and not even_if_closed:

@@ -37,6 +37,8 @@ MOST_CUTS = 2
 # Later than this, starting again would cost the changes in hand more time than it saves the new one.
 CUT_WITHIN_S = 1
 FIRST_PLAN_TRIES = 3
+# The search grows with the fleet, up to this many times its setting. An edit may have to wait for two.
+LONGEST_SCALE = 4.0
 # Reports come all the time in a large fleet, so only a person's change cuts a solve short.
 _URGENT = (Change.Kind.EDIT, Change.Kind.CONTROL)
 _NO_NEWS = (Change.Kind.REQUEST, Change.Kind.PUBLICATION)
@@ -52,7 +54,7 @@ class Effort:
 
     @classmethod
     def usual(cls, live: LiveDay) -> "Effort":
-        scale = min(5.0, max(1.0, len(live.trucks) / 640))
+        scale = min(LONGEST_SCALE, max(1.0, len(live.trucks) / 640))
         first_plan = not any(truck.shift.route_id for truck in live.trucks.values())
         return cls(seconds=settings.BACKHAUL_SOLVE_SECONDS * scale * (3 if first_plan else 1))
 

@@ -3,11 +3,10 @@
 from collections.abc import Iterator
 from contextlib import contextmanager
 from copy import copy
-from operator import attrgetter
 
 from django.conf import settings
 from django.contrib.auth.models import User
-from django.db.models import Q
+from django.db.models import Q, UUIDField
 from django.utils.translation import gettext as _
 
 from dispatch import clock
@@ -17,6 +16,7 @@ from dispatch.live.stops import Action, Stop
 from dispatch.live.truck import LiveTruck
 from dispatch.models import Change, Day, Report, Shift
 from dispatch.planning.trim import fit_time
+from dispatch.prepared import Prepared, Slot
 from dispatch.services.changing import DayChange, changing
 from dispatch.services.consequences import apply_consequences, restore_haul
 from dispatch.services.facts import replay_reports
@@ -27,6 +27,10 @@ Kind = Report.Kind
 
 # Arriving less early than this seldom makes room for another haul.
 EARLY_MIN = 60
+
+_earlier_or_same = Prepared(
+    lambda: Report.objects.filter(Q(shift=Slot("shift")) | Q(uid=Slot("uid", UUIDField()))).order_by("pk")
+)
 
 
 def submit(shift: Shift, tap: Tap, by: User | None = None, *, from_driver: bool = True) -> Report:
@@ -50,11 +54,13 @@ def reporting(day_id: int, by: User | None) -> Iterator[DayChange]:
 
 def record_tap(change: DayChange, before: LiveTruck, tap: Tap, from_driver: bool = True) -> Report:
     shift = copy(before.shift)
-    earlier = sorted(Report.objects.filter(Q(shift=shift.pk) | Q(uid=tap.uid)), key=attrgetter("pk"))
+    earlier = _earlier_or_same(shift=shift.pk, uid=tap.uid)
     if repeated := next((report for report in earlier if report.uid == tap.uid), None):
         if repeated.shift_id != shift.pk:
             raise Refused(_("Another truck's report has that id."))
         return repeated
+    for other in earlier:
+        other.shift = shift
     report = to_report(tap, before, earlier, from_driver)
     report.by = change.by
     report.save()

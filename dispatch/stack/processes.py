@@ -52,7 +52,7 @@ def web(host: str, port: int) -> Child:
     options += ["--ping-interval", str(PING_S)]
     (endpoint,) = build_endpoint_description_strings(host=host, port=port)
     listening = ["--endpoint", f"{endpoint}:backlog={BACKLOG}"]
-    return Child("web server", python("daphne", *listening, *options, "dispatch.asgi:application"))
+    return Child("web server", python("daphne", *listening, *options, "dispatch.stack.web:application"))
 
 
 def worker() -> Child:
