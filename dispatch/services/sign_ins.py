@@ -1,4 +1,4 @@
-"""Limits on guessing passwords. They live in the database: all web processes share them, with no broker."""
+"""Limits on guessing passwords and links. They live in the database, which all web processes share."""
 
 from datetime import datetime, timedelta
 from ipaddress import IPv6Address, ip_address, ip_network
@@ -18,12 +18,15 @@ PER_ADDRESS = 30
 PER_ACCOUNT = 50
 
 
-def admit(username: str, address: str) -> int:
-    """Count a try at a password. Returns 0 if it may go ahead, else the seconds to wait."""
+def admit(username: str, address: str, door: str = "") -> int:
+    """Count a try at signing in. Returns 0 if it may go ahead, else the seconds to wait.
+
+    Tries at one `door` do not count at another.
+    """
     now = timezone.now()
     SignInAttempt.objects.filter(at__lte=now - WINDOW).delete()
     # Stored before the others are counted, so that tries made at the same moment see each other.
-    attempt = SignInAttempt.objects.create(at=now, **_keys(username, address))
+    attempt = SignInAttempt.objects.create(at=now, **_keys(username, address, door))
     others = SignInAttempt.objects.exclude(pk=attempt.pk)
     limits = [
         (others.filter(account=attempt.account, address=attempt.address), PER_ACCOUNT_AND_ADDRESS),
@@ -36,9 +39,9 @@ def admit(username: str, address: str) -> int:
     return wait_s
 
 
-def forgive(username: str, address: str) -> None:
-    """The password was right."""
-    SignInAttempt.objects.filter(**_keys(username, address)).delete()
+def forgive(username: str, address: str, door: str = "") -> None:
+    """The try succeeded."""
+    SignInAttempt.objects.filter(**_keys(username, address, door)).delete()
 
 
 def unlock(username: str) -> None:
@@ -51,8 +54,8 @@ def _wait_s(tries: QuerySet[SignInAttempt], limit: int, now: datetime) -> int:
     return ceil((blocking.at + WINDOW - now).total_seconds()) if blocking else 0
 
 
-def _keys(username: str, address: str) -> dict[str, str]:
-    return {"account": _digest(username.casefold()), "address": _digest(_subscriber(address))}
+def _keys(username: str, address: str, door: str) -> dict[str, str]:
+    return {"account": _digest(door + username.casefold()), "address": _digest(door + _subscriber(address))}
 
 
 def _subscriber(address: str) -> str:

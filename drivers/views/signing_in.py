@@ -1,5 +1,6 @@
 """The dispatcher's page that makes a sign-in link, and the page that the link opens."""
 
+from math import ceil
 from typing import Any, cast
 
 import segno
@@ -12,6 +13,7 @@ from django.http import HttpRequest, HttpResponse
 from django.http.request import split_domain_port
 from django.shortcuts import get_object_or_404, redirect, render
 from django.urls import reverse
+from django.utils.translation import gettext as _
 from django.views.decorators.cache import never_cache
 from django.views.decorators.debug import sensitive_post_parameters
 from django.views.decorators.http import require_http_methods
@@ -19,6 +21,7 @@ from django.views.decorators.http import require_http_methods
 from dispatch import access
 from dispatch.errors import Refused
 from dispatch.models import Driver
+from dispatch.services import sign_ins
 from drivers import links, phones
 
 
@@ -37,10 +40,17 @@ def sign_in(request: HttpRequest) -> HttpResponse:
         return sign_in_page(request)
     # A pasted link works as well as its token.
     token = request.POST.get("token", "").strip().rpartition("#")[2]
+    attempt = token, request.META.get("REMOTE_ADDR", ""), "driver's link:"
+    if wait_s := sign_ins.admit(*attempt):
+        message = _("Too many links that did not work. Try again in %(minutes)s min.")
+        response = sign_in_page(request, message % {"minutes": ceil(wait_s / 60)}, status=429)
+        response["Retry-After"] = wait_s
+        return response
     try:
         user = links.redeem(token, access.driver_of(request.user))
     except Refused as refusal:
         return sign_in_page(request, str(refusal), status=400)
+    sign_ins.forgive(*attempt)
     login(request, user, settings.AUTHENTICATION_BACKENDS[-1])
     return redirect("drivers:page")
 

@@ -3,11 +3,14 @@
 from unittest.mock import patch
 
 import pytest
+from django.db import connection
+from django.test.utils import CaptureQueriesContext
 
 from dispatch.board.items import all_items
-from dispatch.live.memory import Memory
+from dispatch.live.memory import Memory, forget_everything
 from dispatch.models import Leg, Site
-from dispatch.services import cargo, controls
+from dispatch.planning.rehearsal import rehearse
+from dispatch.services import cargo, controls, edits
 
 pytestmark = pytest.mark.django_db(transaction=True)
 
@@ -21,6 +24,9 @@ def test_a_remembered_day_is_the_same_as_one_read_afresh(office, t1):
         lambda: office.edit(mill, service_min=25),
         lambda: office.edit(Site.objects.get(pk=mill.pk), name="Old mill"),
         lambda: office.edit(Leg.objects.get(origin=depot, destination=mill), km=55),
+        lambda: edits.delete(Leg.objects.get(origin=depot, destination=mill), None),
+        lambda: edits.save(Leg(origin=depot, destination=mill, km=61), None),
+        lambda: office.wait(1),
         lambda: office.edit(t1.truck, cost_per_km=9),
         lambda: office.edit(t1.driver, name="Somchai"),
         lambda: office.acknowledge(t1),
@@ -48,3 +54,13 @@ def test_only_the_trucks_that_changed_are_read_again(office, t1):
     assert after.trucks[idle.pk] is before.trucks[idle.pk]
     assert after.trucks[t1.pk].driving
     assert not before.trucks[t1.pk].driving
+
+
+def test_after_a_rehearsal_a_cut_reads_neither_trucks_nor_legs_again(office, t1):
+    forget_everything()
+    rehearse()
+    with CaptureQueriesContext(connection) as queries:
+        office.demand(4)
+    assert office.planned(t1) == ["mill>depot 4"]
+    for column in ('"dispatch_shift"."journey"', '"dispatch_leg"."km"'):
+        assert not any(column in query["sql"] for query in queries)

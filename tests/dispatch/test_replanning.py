@@ -139,6 +139,16 @@ def test_p10_a_burst_of_edits_ends_in_one_plan_that_has_them_all(office, t1, mon
     assert not Change.objects.awaiting_solve().exists()
 
 
+def test_an_edit_late_in_a_solve_lets_it_finish_and_gets_the_next(office, t1, monkeypatch):
+    monkeypatch.setattr(replanning, "CUT_WITHIN_S", -1)
+    office.stock(office.mill, 100)
+    office.demand(20)
+    during_solves(monkeypatch, lambda: office.demand(30))
+
+    assert [solve.outcome for solve in office.replan()] == [Solve.Outcome.PUBLISHED] * 2
+    assert office.planned(t1) == ["mill>depot 10"] * 3
+
+
 def test_a_truck_that_moves_on_during_a_solve_keeps_its_route_and_the_rest_is_published(
     office, t1, monkeypatch
 ):

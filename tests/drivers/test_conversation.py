@@ -6,7 +6,7 @@ from uuid import uuid4
 
 import pytest
 
-from dispatch.models import Day, Report, Shift, SiteHours
+from dispatch.models import Day, Driver, Report, Shift, SiteHours
 from dispatch.services import edits
 from drivers import census, messages, phones
 from drivers.conversation import SignedOut
@@ -76,6 +76,57 @@ def test_heartbeats_share_one_census(office, phone, monkeypatch, django_assert_n
     with django_assert_num_queries(0):
         for handset in [phone, *others]:
             assert kinds(handset.conversation.answer_at_once({"type": "ping"})) == ["pong"]
+
+
+def test_a_tap_takes_few_queries_and_shows_what_a_fresh_reading_would(
+    phone, shift, django_assert_max_num_queries
+):
+    phone.send("acknowledge", shift=shift.pk, briefing=1)
+    for kind, details in [("leave", {}), ("arrived", {}), ("done", {"kg": 8000}), ("arrived", {})]:
+        with django_assert_max_num_queries(15):  # Two of them are this test's savepoint.
+            assert phone.tap(kind, **details)["ok"]
+        assert phone.conversation.news() == []
+
+
+@pytest.mark.parametrize(
+    ("kind", "details"),
+    [
+        ("done", {"kg": 5000, "all_there_was": True}),
+        ("site_closed", {}),
+        ("breakdown", {}),
+        ("delay", {"delay_min": 600}),
+        ("sign_off", {}),
+        ("undo", {}),
+    ],
+)
+def test_a_tap_with_consequences_shows_what_a_fresh_reading_would(phone, kind, details):
+    phone.tap("leave")
+    before = phone.shift
+    assert phone.tap(kind, **details)["ok"]
+    assert phone.shift != before
+    assert phone.conversation.news() == []
+
+
+def test_a_phones_own_tap_does_not_make_its_next_heartbeat_read_the_day(office, phone, shift, monkeypatch):
+    def ping_after_a_census():
+        monkeypatch.setattr(census, "_latest", census.Census())
+        return phone.conversation.answer_at_once({"type": "ping"})
+
+    monkeypatch.setattr(census, "FRESH_S", 600)
+    phone.tap("leave")
+    assert kinds(phone.conversation.answer_at_once({"type": "ping"})) == ["pong"]
+    assert kinds(ping_after_a_census()) == ["pong"]
+    office.tap(shift, "arrived")
+    assert ping_after_a_census() is None
+
+
+def test_a_shift_that_went_to_another_driver_takes_no_tap_from_the_phone_that_still_shows_it(
+    office, phone, shift
+):
+    office.edit(Shift.objects.get(pk=shift.pk), driver=Driver.objects.create(code="Relief", name="Relief"))
+    assert "not yours" in phone.tap("leave")["message"]
+    assert phone.shift is None
+    assert not Report.objects.exists()
 
 
 @pytest.mark.parametrize("phone_now", [0, 1_772_400_000_000, 4_000_000_000_000])

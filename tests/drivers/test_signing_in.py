@@ -6,6 +6,7 @@ from django.test import Client
 from django.utils import timezone
 
 from dispatch.models import Change, Driver
+from dispatch.services import sign_ins
 from drivers import links
 from drivers.models import Phone, SignInLink
 
@@ -107,3 +108,22 @@ def test_each_page_is_for_its_own_role(office, client):
         assert client.post(f"/driver/access/{driver.pk}/", {"issue": ""}).status_code == 403
     for path in ("/driver/", "/driver/session/", "/driver/worker.js"):
         assert client.get(path).status_code == 403
+
+
+def test_guessing_links_is_limited_for_that_address_and_no_other(driver):
+    token = links.issue(driver, None).token
+    assert {sign_in(f"guess-{number}")[1].status_code for number in range(sign_ins.PER_ADDRESS)} == {400}
+
+    phone, refusal = sign_in(token)
+    assert refusal.status_code == 429
+    assert 0 < int(refusal["Retry-After"]) <= 900
+    assert "Try again in 15 min" in refusal.text
+    assert not is_signed_in(phone)
+    assert sign_ins.admit("dispatcher", "127.0.0.1") == 0
+    assert is_signed_in(sign_in(token, Client(REMOTE_ADDR="192.0.2.7"))[0])
+
+
+def test_a_whole_depot_can_sign_in_from_one_address(office):
+    for number in range(sign_ins.PER_ADDRESS + 1):
+        driver = Driver.objects.create(code=f"D{number}", name="Driver")
+        assert sign_in(links.issue(driver, None).token)[1].status_code == 302

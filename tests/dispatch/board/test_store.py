@@ -7,7 +7,7 @@ from dispatch import courier
 from dispatch.board import store
 from dispatch.board.items import all_items, truck_items
 from dispatch.models import Day, Driver, Leg, Position, Shift, Truck
-from dispatch.services import cargo, controls, days, edits
+from dispatch.services import cargo, changing, controls, days, edits
 
 
 def snapshot(office):
@@ -67,6 +67,18 @@ def test_a_tap_reaches_the_board_without_the_worker_and_adds_no_reading(
     trucks = list(office.live().trucks.values())
     with django_assert_num_queries(0):
         truck_items(trucks)
+
+
+def test_a_plan_for_many_trucks_reaches_the_board_through_the_worker(
+    office, t1, monkeypatch, django_capture_on_commit_callbacks
+):
+    monkeypatch.setattr(changing, "MOST_SHOWN_AT_ONCE", 0)
+    store.refresh(office.day.pk)
+    with django_capture_on_commit_callbacks(execute=True):
+        office.tap(t1, "leave")
+    assert courier.Wake("dispatch.tasks.refresh_board", (office.day.pk,)) in office.parcels
+    store.refresh(office.day.pk)
+    assert snapshot(office)[1][f"truck:{t1.pk}"]["doing"] == "Empty to Mill"
 
 
 def test_query_counts_do_not_grow_with_the_fleet(office, t1, desk):
