@@ -1,8 +1,6 @@
 """The one way into the search."""
 
 import math
-import os
-import sys
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor, wait
 from functools import partial
@@ -21,7 +19,6 @@ from optimizer.run import Run
 
 POLL_SECONDS = 0.025
 ROUNDING = 1e-12
-BACKGROUND_NICENESS = 10
 
 
 def solve(
@@ -35,13 +32,12 @@ def solve(
     change_cost: float = 0.0,
     cancelled: Callable[[], bool] | None = None,
     progress: Callable[[Progress], None] | None = None,
-    background: bool = False,
 ) -> Result:
     """Plan until the seconds or the iterations run out. The plan is valid even if the solve is cancelled.
 
     `start` need not fit the problem. If it does, the result is no worse once `change_cost` is counted for
     each truck whose hauls differ. With `seconds=None` a seed always gives the same plan. Both callbacks
-    are called on the calling thread only. With `background`, on Linux, the search gives way to other work.
+    are called on the calling thread only.
     """
     check_options(problem, seconds, iterations, method, change_cost)
     run = Run(seconds, iterations, seed)
@@ -49,7 +45,7 @@ def solve(
         work = partial(search, problem, run, start or {}, change_cost)
     else:
         work = partial(run_published, problem, run, method)
-    routes = supervise(work, run, cancelled, progress, background)
+    routes = supervise(work, run, cancelled, progress)
     evaluation = evaluate(problem, routes)
     if start is not None and not (as_started := evaluate(problem, start)).violations:
         gain = as_started.objective - evaluation.objective - change_cost * len(changed_trucks(start, routes))
@@ -77,11 +73,10 @@ def supervise(
     run: Run,
     cancelled: Callable[[], bool] | None = None,
     progress: Callable[[Progress], None] | None = None,
-    background: bool = False,
 ) -> Routes:
     """Do the work on another thread, so that this one stays free to answer however long a step takes."""
     run.is_cancelled = bool(cancelled and cancelled())
-    with ThreadPoolExecutor(1, "optimizer", _give_way if background else None) as thread:
+    with ThreadPoolExecutor(1, "optimizer") as thread:
         outcome = thread.submit(work)
         try:
             while not wait([outcome], POLL_SECONDS).done:
@@ -93,9 +88,3 @@ def supervise(
             run.is_cancelled = True  # or leaving the block would wait out the whole budget
             raise
     return outcome.result()
-
-
-def _give_way() -> None:
-    """On Linux a priority belongs to a thread, and those that it starts. Elsewhere it is the process's."""
-    if sys.platform == "linux":
-        os.nice(BACKGROUND_NICENESS)

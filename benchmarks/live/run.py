@@ -56,7 +56,6 @@ async def _play(crowd: Crowd, day: Day, options: Namespace) -> tuple[dict[str, A
         usage = {"cores": meter.cores_used(time.monotonic() - began), "memory_mb": dict(meter.memory_mb)}
         await _settle(crowd, day)
         timings = await asyncio.to_thread(_timings, crowd, day)
-        _say(f"So far: {timings | usage}")
         moments = [await _published_moment(crowd, day) for _ in range(options.quality)]
         reconnect_s = await crowd.reconnect()
         losses = await _settle(crowd, day)

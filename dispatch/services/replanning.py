@@ -174,7 +174,6 @@ def _run(record: Solve, live: LiveDay, effort: Effort) -> None:
         start=remainder.start,
         change_cost=change_cost_per_truck(live),
         cancelled=_Lookout(record),
-        background=True,
     )
     total = figures(live)
     record.objective_before, record.profit_before = total.objective, total.profit

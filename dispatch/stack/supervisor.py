@@ -65,14 +65,13 @@ class Supervisor:
             child.process, child.start_at = None, now + child.pause_s
         if child.process is None and now >= child.start_at:
             child.start_at = now
-            # In a group of its own, so that Ctrl-C reaches only us and we choose the order of stopping.
-            # Not a session: Linux shares time equally between those, and the search would not give way.
+            # In a session of its own, so that Ctrl-C reaches only us and we choose the order of stopping.
             child.process = subprocess.Popen(
                 child.command,
                 env=self._environment,
                 cwd=WORKING_DIR,
                 stdin=subprocess.DEVNULL,
-                process_group=0,
+                start_new_session=True,
                 preexec_fn=_die_with_parent,
             )
 

@@ -1,4 +1,3 @@
-import os
 import subprocess
 import sys
 import threading
@@ -9,7 +8,7 @@ from itertools import count
 import pytest
 
 from benchmarks.optimizer.generator import disturb, generate
-from optimizer import Demand, Haul, Order, Stock, changed_trucks, solver
+from optimizer import Demand, Haul, Order, Stock, changed_trucks
 from optimizer.kernels import annealing, columns, mde, plan
 from optimizer.kernels.jit import SOURCES, digest_sources
 from optimizer.solver import solve, warm_up
@@ -26,18 +25,6 @@ def test_takes_material_out_and_goods_back_and_stops_once_that_is_proven():
     assert not result.cancelled
     assert result.routes == {"T1": (MATERIAL, GOODS)}
     assert result.bound == pytest.approx(result.evaluation.objective)
-
-
-@pytest.mark.skipif(sys.platform != "linux", reason="Only Linux gives each thread a priority.")
-def test_a_background_search_lowers_its_own_priority_and_not_the_callers(monkeypatch):
-    usual, searching = os.nice(0), []
-    monkeypatch.setattr(solver, "search", lambda *_: searching.append(os.nice(0)) or {})
-
-    solve(triangle(), background=True)
-    solve(triangle())
-
-    assert searching == [min(19, usual + solver.BACKGROUND_NICENESS), usual]
-    assert os.nice(0) == usual
 
 
 def test_stops_when_there_is_nothing_to_do():
