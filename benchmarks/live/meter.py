@@ -40,7 +40,8 @@ def _processes() -> list[tuple[str, psutil.Process]]:
 
 
 def _cpu_seconds() -> dict[str, float]:
-    seconds: defaultdict[str, float] = defaultdict(float)
+    # A virtual machine's host may give its cores to others for a while, and every figure suffers.
+    seconds = defaultdict(float, withheld_by_host=getattr(psutil.cpu_times(), "steal", 0.0))
     for part, process in _processes():
         with suppress(psutil.NoSuchProcess):
             # PostgreSQL's ended connections count through their parent.

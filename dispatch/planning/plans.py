@@ -5,16 +5,18 @@ from typing import Any
 from django.db.models import Max
 
 from dispatch.live.day import LiveDay
-from dispatch.live.figures import figures
+from dispatch.live.figures import Figures, figures
 from dispatch.live.stops import Haul, Routes
 from dispatch.live.truck import LiveTruck
 from dispatch.models import Plan, Route
 from dispatch.planning.verdict import Offer
 
 
-def store(live: LiveDay, routes: Routes, kind: Plan.Kind, status: Plan.Status) -> tuple[Plan, list[Route]]:
-    """Write a plan, with a route for each truck whose hauls it changes."""
-    total = figures(live, routes)
+def store(
+    live: LiveDay, routes: Routes, kind: Plan.Kind, status: Plan.Status, total: Figures | None = None
+) -> tuple[Plan, list[Route]]:
+    """Write a plan, with a route for each truck whose hauls it changes. `total` saves pricing it again."""
+    total = total or figures(live, routes)
     latest = live.day.plans.aggregate(version=Max("version"))["version"] or 0
     plan = Plan.objects.create(
         day=live.day,

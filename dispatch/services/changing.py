@@ -13,6 +13,7 @@ from dispatch import courier
 from dispatch.board import store as board
 from dispatch.errors import Refused
 from dispatch.live.day import LiveDay
+from dispatch.live.figures import Figures
 from dispatch.live.stops import Routes
 from dispatch.live.truck import LiveTruck
 from dispatch.locking import exclusively
@@ -99,11 +100,13 @@ class DayChange:
         self.publish(live, trim(live, live.routes), Plan.Kind.TRIMMED)
         return live
 
-    def publish(self, live: LiveDay, routes: Routes, kind: Plan.Kind) -> Plan | None:
+    def publish(
+        self, live: LiveDay, routes: Routes, kind: Plan.Kind, total: Figures | None = None
+    ) -> Plan | None:
         """Put `routes` in force, in the database and in `live`. If no truck's hauls differ, do nothing."""
         if routes == live.routes:
             return None
-        plan, rows = plans.store(live, routes, kind, Plan.Status.PUBLISHED)
+        plan, rows = plans.store(live, routes, kind, Plan.Status.PUBLISHED, total)
         shift_ids = [live.amend(route.shift_id, route=route).id for route in rows]
         self._rerouted.update(shift_ids)
         own_route = plan.routes.filter(shift=OuterRef("pk")).values("pk")

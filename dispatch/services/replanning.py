@@ -17,6 +17,7 @@ from dispatch.live.day import LiveDay
 from dispatch.live.figures import figures
 from dispatch.models import Change, Day, Plan, Solve
 from dispatch.planning import plans
+from dispatch.planning.bookmark import Bookmark
 from dispatch.planning.problem import Remainder
 from dispatch.planning.trim import trim
 from dispatch.planning.verdict import LEAST_GAIN, Offer, Verdict, change_cost_per_truck, weigh
@@ -185,6 +186,7 @@ def _run(record: Solve, live: LiveDay, effort: Effort) -> None:
         for shift_id, hauls in remainder.routes_from(result.routes).items()
         if hauls != live.trucks[shift_id].planned
     }
+    bookmark = Bookmark()
     verdict = None if result.cancelled else weigh(_trimmed_day(record.day_id), offers)
     with changing(record.day_id, even_if_closed=True, trucks_only=True) as change:
         if not Solve.objects.filter(pk=record.pk, outcome=Outcome.RUNNING).exists():
@@ -193,15 +195,15 @@ def _run(record: Solve, live: LiveDay, effort: Effort) -> None:
         if verdict is None or change.day.status != Day.Status.LIVE:
             outcome = Outcome.CUT_SHORT
         else:
-            outcome = _decide(change, record, offers, verdict)
+            # An old verdict is enough to keep the plan, but not to change it.
+            if verdict.is_better and not bookmark.upholds(verdict, change.day):
+                verdict = weigh(change.trimmed_day(), offers)
+            outcome = _decide(change, record, verdict)
         record.seconds = time.monotonic() - began
         _conclude(record, outcome)
 
 
-def _decide(change: DayChange, record: Solve, offers: dict[int, Offer], verdict: Verdict) -> Solve.Outcome:
-    """`verdict` was reached without the lock. That is enough to keep the plan, but not to change it."""
-    if verdict.is_better and verdict.live.day.version != change.day.version:
-        verdict = weigh(change.trimmed_day(), offers)
+def _decide(change: DayChange, record: Solve, verdict: Verdict) -> Solve.Outcome:
     live = verdict.live
     record.objective_before, record.profit_before = verdict.before.objective, verdict.before.profit
     record.objective_after, record.profit_after = verdict.after.objective, verdict.after.profit
@@ -219,7 +221,7 @@ def _decide(change: DayChange, record: Solve, offers: dict[int, Offer], verdict:
     if change.day.needs_approval:
         record.plan, _ = plans.store(live, verdict.routes, Plan.Kind.SOLVED, Plan.Status.PROPOSED)
         return Outcome.PROPOSED
-    record.plan = change.publish(live, verdict.routes, Plan.Kind.SOLVED)
+    record.plan = change.publish(live, verdict.routes, Plan.Kind.SOLVED, verdict.after)
     return Outcome.PUBLISHED
 
 
