@@ -10,7 +10,8 @@ from dispatch.live.figures import figures
 from dispatch.models import Change, Day, Report
 from dispatch.planning.problem import Remainder
 from dispatch.planning.verdict import change_cost_per_truck
-from optimizer import evaluate
+from dispatch.services.replanning import Effort
+from optimizer import changed_trucks, evaluate
 from optimizer.solver import solve
 
 LONG_SOLVE_S = 10
@@ -50,21 +51,28 @@ class Moment:
     remainder: Remainder
     day_objective: float
     change_cost: float
+    usual_seconds: float | None
 
     @classmethod
     def of(cls, day: Day) -> "Moment":
         live = LiveDay(day)
-        return cls(Remainder(live), figures(live).objective, change_cost_per_truck(live))
+        return cls(
+            Remainder(live), figures(live).objective, change_cost_per_truck(live), Effort.usual(live).seconds
+        )
 
     def gaps_percent(self) -> dict[str, float]:
         """How far it is above a long replan, and above a long solve that is free to disturb every driver."""
         problem, start = self.remainder.problem, self.remainder.start
         in_force = evaluate(problem, start).objective
         replan = solve(problem, seconds=LONG_SOLVE_S, start=start, change_cost=self.change_cost)
-        afresh = solve(problem, seconds=LONG_SOLVE_S).evaluation.objective
+        fresh = solve(problem, seconds=LONG_SOLVE_S)
+        afresh = fresh.evaluation.objective
+        hurried = solve(problem, seconds=self.usual_seconds).evaluation.objective
         gaps = {
             "above_a_long_replan": in_force / replan.evaluation.objective - 1,
             "above_a_fresh_solve": in_force / afresh - 1,
             "the_same_over_the_whole_day": (in_force - afresh) / (self.day_objective - in_force + afresh),
+            "a_short_fresh_solve_above_the_long": hurried / afresh - 1,
+            "trucks_the_fresh_solve_reroutes": len(changed_trucks(start, fresh.routes)) / len(problem.trucks),
         }
         return {name: round(100 * gap, 2) for name, gap in gaps.items()}

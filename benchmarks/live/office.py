@@ -5,6 +5,7 @@ import json
 import random
 import time
 from contextlib import suppress
+from http import HTTPStatus
 from typing import Any
 
 from websockets.asyncio.client import ClientConnection, connect
@@ -60,12 +61,18 @@ class Board:
     async def _mend(self, awaited: int) -> None:
         await asyncio.sleep(GAP_GRACE_S)
         if self.number < awaited:
-            _, text = await asyncio.to_thread(self._browser.ask, f"/board/{self._on}/snapshot/")
+            # If this fails the gap stays open, and so it is tried again.
+            with suppress(OSError):
+                await self._take_snapshot()
+        self._mending = None
+        self._catch_up()
+
+    async def _take_snapshot(self) -> None:
+        status, text = await asyncio.to_thread(self._browser.ask, f"/board/{self._on}/snapshot/")
+        if status == HTTPStatus.OK:
             snapshot = json.loads(text)
             self.number, self.items, self.snapshots = snapshot["number"], {}, self.snapshots + 1
             self._show(snapshot["items"])
-        self._mending = None
-        self._catch_up()
 
     def _show(self, items: dict[str, Any]) -> None:
         self.items.update(items)

@@ -47,8 +47,8 @@ def run(options: Namespace) -> dict[str, Any]:
 
 async def _play(crowd: Crowd, day: Day, options: Namespace) -> tuple[dict[str, Any], list[audit.Moment]]:
     async with crowd.connected():
-        # A full collection would stop every phone at once, and the pause would count against the server.
-        gc.freeze()
+        # A collection would stop every phone at once, and the pause would count against the server.
+        gc.disable()
         meter, began = Meter(), time.monotonic()
         sampling = [lambda: asyncio.to_thread(meter.sample_memory)]
         await asyncio.gather(

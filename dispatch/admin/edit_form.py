@@ -100,7 +100,7 @@ def save_together(edited: Sequence[EditForm], by: User) -> bool:
     if not all(form.is_valid() for form in edited):
         return False
     with transaction.atomic():
-        with editing(by) as batch:
+        with editing(by, expecting=[form.instance for form in edited]) as batch:
             for form in edited:
                 try:
                     form.write(batch)

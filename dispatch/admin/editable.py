@@ -81,7 +81,7 @@ class EditableAdmin(ListEditingAdmin):
         return response
 
     def save_model(self, request: HttpRequest, obj: Any, form: Any, change: bool) -> None:
-        with editing(editor(request)) as batch:
+        with editing(editor(request), expecting=[obj]) as batch:
             form.write(batch)
         vars(request)["saved"] = obj
 

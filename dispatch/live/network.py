@@ -1,14 +1,17 @@
 from collections.abc import Collection
-from typing import NamedTuple
+from copy import copy
+from typing import NamedTuple, TypeVar
 from uuid import UUID
 
 from dispatch.live.memory import Memory
-from dispatch.models import Day, Demand, Order, Site, SiteHours, Stock
+from dispatch.models import Day, Demand, Order, Quantity, Site, SiteHours, Stock
 from dispatch.models.base import MAX_MINUTE
 from dispatch.roads.table import RoadTable
 
 # Stands for "never" in closing times and shift ends.
 END_OF_TIME = MAX_MINUTE
+
+Row = TypeVar("Row", bound=Quantity)
 
 _road_tables: Memory[RoadTable] = Memory()
 
@@ -37,6 +40,24 @@ class Network:
         special = {row.site_id: row for row in SiteHours.objects.filter(day=day)}
         self.hours = {pk: self._hours(site, special.get(pk)) for pk, site in self.sites.items()}
         self._ready: dict[tuple[int, int], int] = {}
+
+    def with_totals(self, rows: Collection[Quantity]) -> "Network":
+        """A copy in which these rows have their `kg`. Stating a total also confirms it."""
+        totals = {row: row.kg for row in rows}
+
+        def restated(row: Row) -> Row:
+            if row in totals:
+                row = copy(row)
+                row.kg = totals[row]
+                if isinstance(row, Stock | Order):
+                    row.suspended = False
+            return row
+
+        other = copy(self)
+        other.stocks = {key: restated(row) for key, row in self.stocks.items()}
+        other.demands = {key: restated(row) for key, row in self.demands.items()}
+        other.orders = {key: restated(row) for key, row in self.orders.items()}
+        return other
 
     def is_for(self, other_sites: set[int]) -> bool:
         return self._other_sites == other_sites

@@ -1,12 +1,12 @@
-"""Whether a verdict that was reached without the lock can still be acted on.
+"""Whether routes that were worked out without the lock can still be published.
 
-In a large fleet somebody has always tapped meanwhile, and weighing again under the lock holds up every tap.
+In a large fleet somebody has always tapped meanwhile, and starting again under the lock holds up every tap.
 """
 
 from django.db.models import Max
 
+from dispatch.live.day import LiveDay
 from dispatch.models import Change, Day, Report, Shift
-from dispatch.planning.verdict import Verdict
 
 
 class Bookmark:
@@ -16,23 +16,19 @@ class Bookmark:
         self._last_change: int = Change.objects.aggregate(last=Max("pk"))["last"] or 0
         self._last_report: int = Report.objects.aggregate(last=Max("pk"))["last"] or 0
 
-    def upholds(self, verdict: Verdict, day: Day) -> bool:
-        """It does if the trucks it reroutes are as they were, and the rest took only what was theirs."""
-        read = verdict.live.day
-        if read.version == day.version:
-            return True
-        return (
-            read.network_stamp == day.network_stamp
+    def upholds(self, read: LiveDay, rerouted: list[int], day: Day) -> bool:
+        """It does if the rerouted trucks are as they were, and the rest took only what was theirs."""
+        return read.day.version == day.version or (
+            read.day.network_stamp == day.network_stamp
             and all(map(_leaves_quantities_as_planned, day.changes.filter(pk__gt=self._last_change)))
-            and not self._has_heard_from_rerouted(verdict)
+            and not self._has_heard_from(read, rerouted)
         )
 
-    def _has_heard_from_rerouted(self, verdict: Verdict) -> bool:
-        acknowledged = {pk: verdict.live.trucks[pk].shift.acknowledged_id for pk in verdict.changed}
+    def _has_heard_from(self, read: LiveDay, shift_ids: list[int]) -> bool:
+        acknowledged = Shift.objects.filter(pk__in=shift_ids).values_list("pk", "acknowledged")
         return (
-            dict(Shift.objects.filter(pk__in=verdict.changed).values_list("pk", "acknowledged"))
-            != acknowledged
-            or Report.objects.filter(pk__gt=self._last_report, shift__in=verdict.changed).exists()
+            any(read.trucks[pk].shift.acknowledged_id != briefing for pk, briefing in acknowledged)
+            or Report.objects.filter(pk__gt=self._last_report, shift__in=shift_ids).exists()
         )
 
 

@@ -19,6 +19,7 @@ from dispatch.live.truck import LiveTruck
 from dispatch.locking import exclusively
 from dispatch.models import Change, Day, Load, Plan, Shift
 from dispatch.planning import plans
+from dispatch.planning.foresight import Foresight
 from dispatch.planning.trim import trim
 from dispatch.prepared import Prepared, Slot
 from dispatch.services import audit
@@ -39,6 +40,7 @@ class DayChange:
         self.refresh_board = True
         # Once the change is finished: the trucks that it touched or rerouted, as it left them.
         self.changed_trucks: dict[int, LiveTruck] = {}
+        self._recorded: list[Change] = []
         self._touched: set[int] = set()
         self._rerouted: set[int] = set()
         self._wants_replan = False
@@ -56,9 +58,11 @@ class DayChange:
     ) -> Change:
         replan = replan and self.day.status == Day.Status.LIVE
         self._wants_replan |= replan
-        return audit.record(
+        line = audit.record(
             self.day, self.by, kind, summary, about=about, before=before, after=after, replan=replan
         )
+        self._recorded.append(line)
+        return line
 
     def shift(self, shift_id: int) -> Shift:
         """A shift of this day, read under the lock. Its driver and its row on the board will be updated."""
@@ -99,6 +103,11 @@ class DayChange:
         self.needs_trim = False
         self.publish(live, trim(live, live.routes), Plan.Kind.TRIMMED)
         return live
+
+    def trim_as_foreseen(self, foreseen: Foresight) -> None:
+        if self.needs_trim and foreseen.came_true(self._recorded):
+            self.needs_trim = False
+            self.publish(foreseen.live, foreseen.routes, Plan.Kind.TRIMMED, foreseen.total)
 
     def publish(
         self, live: LiveDay, routes: Routes, kind: Plan.Kind, total: Figures | None = None

@@ -27,6 +27,7 @@ from dispatch.models import (
     Truck,
 )
 from dispatch.models.changes import subject_of
+from dispatch.planning.foresight import foresee
 from dispatch.services import audit, bulk, roster
 from dispatch.services.changing import DayChange, changing, tell_driver
 from dispatch.services.differences import describe, differences, typed_values
@@ -39,14 +40,22 @@ _FEW = 20
 
 
 @contextmanager
-def editing(by: User | None) -> Iterator["Edits"]:
-    """A batch of edits: all are saved or none, and each day they touch is trimmed and replanned once."""
+def editing(by: User | None, expecting: Sequence[Editable] = ()) -> Iterator["Edits"]:
+    """A batch of edits: all are saved or none, and each day they touch is trimmed and replanned once.
+
+    `expecting` names the rows that will be saved, so that the slow part can be done ahead of the lock.
+    """
+    foreseen = foresee(expecting)
     with exclusively(), ExitStack() as locks:
-        yield Edits(by, locks)
+        foreseen = foreseen if foreseen and foreseen.still_holds() else None
+        batch = Edits(by, locks)
+        yield batch
+        if foreseen and (change := batch.changes.get(foreseen.live.day.pk)):
+            change.trim_as_foreseen(foreseen)
 
 
 def save(row: Editable, by: User | None) -> bool:
-    with editing(by) as edits:
+    with editing(by, expecting=[row]) as edits:
         return edits.save(row)
 
 
@@ -63,7 +72,7 @@ class Edits:
 
     def __init__(self, by: User | None, locks: ExitStack) -> None:
         self.by, self._locks = by, locks
-        self._changes: dict[int, DayChange] = {}
+        self.changes: dict[int, DayChange] = {}
 
     def save(self, row: Editable) -> bool:
         """Returns whether anything changed."""
@@ -160,9 +169,9 @@ class Edits:
         return [self._lock(day_id) for day_id in ids]
 
     def _lock(self, day_id: int) -> DayChange:
-        if day_id not in self._changes:
-            self._changes[day_id] = self._locks.enter_context(changing(day_id, self.by))
-        return self._changes[day_id]
+        if day_id not in self.changes:
+            self.changes[day_id] = self._locks.enter_context(changing(day_id, self.by))
+        return self.changes[day_id]
 
     def _stored(self, row: Editable) -> Any:
         stored = type(row)._default_manager.filter(pk=row.pk).first()

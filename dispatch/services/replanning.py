@@ -196,7 +196,7 @@ def _run(record: Solve, live: LiveDay, effort: Effort) -> None:
             outcome = Outcome.CUT_SHORT
         else:
             # An old verdict is enough to keep the plan, but not to change it.
-            if verdict.is_better and not bookmark.upholds(verdict, change.day):
+            if verdict.is_better and not bookmark.upholds(verdict.live, verdict.changed, change.day):
                 verdict = weigh(change.trimmed_day(), offers)
             outcome = _decide(change, record, verdict)
         record.seconds = time.monotonic() - began

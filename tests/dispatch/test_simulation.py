@@ -7,6 +7,7 @@ from django.core.management import CommandError, call_command
 from benchmarks.optimizer.generator import generate
 from dispatch.live.truck import LiveTruck
 from dispatch.models import Site
+from dispatch.planning import foresight
 from dispatch.services import briefings, changing
 from dispatch.simulation.play import Setup, Way, play
 from dispatch.simulation.staff import draw_restatements
@@ -48,7 +49,8 @@ def test_a_small_day_breaks_no_promise_and_is_repeatable(kind):
 
 
 def test_the_auditor_catches_a_product_that_does_not_trim(monkeypatch):
-    monkeypatch.setattr(changing, "trim", lambda live, routes: routes)
+    for module in (changing, foresight):
+        monkeypatch.setattr(module, "trim", lambda live, routes: routes)
     assert any("twice" in violation for violation in play(SMALL_DAY, Way.STATIC).violations)
 
 
