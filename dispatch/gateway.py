@@ -1,9 +1,10 @@
 """What stands between Daphne and Django."""
 
 import asyncio
-from contextlib import ExitStack
+from contextlib import ExitStack, suppress
 from typing import Any
 
+from autobahn.exception import Disconnected
 from django.conf import settings
 
 MOST_REQUESTS_AT_ONCE = 16
@@ -85,7 +86,9 @@ class _WaitingSocket:
             if self._is_accepted:
                 return
             self._is_accepted = True
-        await self._send(message)
+        # The client has just left. The application hears of that next.
+        with suppress(Disconnected):
+            await self._send(message)
 
     async def wait_for(self, places: asyncio.Semaphore) -> bool:
         """Take a place, unless the client leaves first."""

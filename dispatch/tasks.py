@@ -8,12 +8,12 @@ from django.db.models import F
 from dispatch import health
 from dispatch.board import store
 from dispatch.celery import app
-from dispatch.models import Day
+from dispatch.models import Day, Solve
 from dispatch.roads import refresh as roads
 from dispatch.services import pruning, replanning
 from dispatch.services import sweep as sweeping
 
-QUICK_REFRESH_S, LONGEST_REST_S = 0.2, 1.5
+QUICK_REFRESH_S, LONGEST_REST_S, LOOK_EVERY_S = 0.2, 3, 0.2
 
 _boards_due: set[int] = set()
 _refreshing = threading.Lock()
@@ -39,10 +39,18 @@ def refresh_board(day_id: int) -> None:
 
 def _refresh_if_behind(day_id: int) -> None:
     if Day.objects.filter(pk=day_id, board_version__lt=F("version")).exists():
-        began = time.monotonic()
+        began, decided = time.monotonic(), _decisions(day_id)
         store.refresh(day_id)
-        # A large fleet's board is always behind, and must leave the processor to taps and solves too.
-        time.sleep(min(LONGEST_REST_S, 3 * max(0, time.monotonic() - began - QUICK_REFRESH_S)))
+        # A large fleet's board is always behind. It leaves the processor to taps until there is news.
+        ended = time.monotonic()
+        rest_until = ended + min(LONGEST_REST_S, 5 * (ended - began - QUICK_REFRESH_S))
+        while time.monotonic() < rest_until and _decisions(day_id) == decided:
+            time.sleep(LOOK_EVERY_S)
+
+
+def _decisions(day_id: int) -> int:
+    undecided = [Solve.Outcome.RUNNING, Solve.Outcome.CUT_SHORT]
+    return Solve.objects.filter(day=day_id).exclude(outcome__in=undecided).count()
 
 
 @app.task

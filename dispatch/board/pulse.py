@@ -2,9 +2,11 @@
 
 import math
 import time
+from datetime import UTC, datetime
 from typing import Any
 
-from django.db.models import F
+from django.db.models import F, TextField
+from django.db.models.functions import Cast
 
 from dispatch import clock
 from dispatch.board import store
@@ -50,7 +52,16 @@ class Pulse:
 def _positions(day: Day) -> Fixes:
     read_at, fixes = _last_read.of(day) or (-math.inf, {})
     if time.monotonic() - read_at > SHARED_FOR_S:
-        rows = Position.objects.filter(shift__day=day).values_list("shift", "lat", "lon", "at")
-        fixes = {str(shift): [lat, lon, at.timestamp() * 1000] for shift, lat, lon, at in rows}
+        # Read as text, because Django's own conversion took longer than all the rest.
+        rows = Position.objects.filter(shift__day=day).values_list(
+            "shift", "lat", "lon", Cast("at", TextField())
+        )
+        fixes = {str(shift): [lat, lon, _milliseconds(at)] for shift, lat, lon, at in rows}
         _last_read.keep(day, (time.monotonic(), fixes))
     return fixes
+
+
+def _milliseconds(stored: str) -> float:
+    """SQLite leaves the zone out, and means UTC."""
+    moment = datetime.fromisoformat(stored)
+    return (moment if moment.tzinfo else moment.replace(tzinfo=UTC)).timestamp() * 1000

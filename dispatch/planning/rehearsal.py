@@ -1,7 +1,7 @@
 """Keep a web process's memory of the live days fresh.
 
-An edit or an unexpected weight trims the plan under the lock, while every tap waits. After a rehearsal, that
-works out only the trucks that have moved since.
+An unexpected weight, an import or an API call trims the plan under the lock, while every tap waits. After a
+rehearsal, that reads only the trucks that have moved since.
 """
 
 import logging

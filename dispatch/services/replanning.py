@@ -7,6 +7,7 @@ import logging
 import time
 from dataclasses import dataclass
 from datetime import timedelta
+from functools import partial
 
 from django.conf import settings
 from django.db.models import Max
@@ -22,6 +23,7 @@ from dispatch.planning.problem import Remainder
 from dispatch.planning.trim import trim
 from dispatch.planning.verdict import LEAST_GAIN, Offer, Verdict, change_cost_per_truck, weigh
 from dispatch.services.changing import DayChange, changing
+from dispatch.stack.priority import giving_way
 from optimizer import evaluate
 from optimizer.solver import solve
 
@@ -52,12 +54,15 @@ class Effort:
     seconds: float | None = None
     iterations: int | None = None
     seed: int = 0
+    # A large fleet is being replanned all day, and its taps need the processor too.
+    gives_way: bool = False
 
     @classmethod
     def usual(cls, live: LiveDay) -> "Effort":
         scale = min(LONGEST_SCALE, max(1.0, len(live.trucks) / 640))
         first_plan = not any(truck.shift.route_id for truck in live.trucks.values())
-        return cls(seconds=settings.BACKHAUL_SOLVE_SECONDS * scale * (3 if first_plan else 1))
+        seconds = settings.BACKHAUL_SOLVE_SECONDS * scale * (3 if first_plan else 1)
+        return cls(seconds, gives_way=scale > 1 and not first_plan)
 
 
 def replan(day_id: int, effort: Effort | None = None) -> list[Solve]:
@@ -167,7 +172,8 @@ class _Lookout:
 def _run(record: Solve, live: LiveDay, effort: Effort) -> None:
     began = time.monotonic()
     remainder = Remainder(live)
-    result = solve(
+    search = partial(
+        solve,
         remainder.problem,
         seconds=effort.seconds,
         iterations=effort.iterations,
@@ -176,6 +182,7 @@ def _run(record: Solve, live: LiveDay, effort: Effort) -> None:
         change_cost=change_cost_per_truck(live),
         cancelled=_Lookout(record),
     )
+    result = giving_way(search) if effort.gives_way else search()
     total = figures(live)
     record.objective_before, record.profit_before = total.objective, total.profit
     if result.bound is not None:

@@ -96,12 +96,14 @@ def _apply(
     overwritten = apply_consequences(change, report, corrected, before)
     after = change.truck(shift.pk) if overwritten or report.undoes else change.update(shift, loads)
     off_plan = report.kind == Kind.DONE and corrected is None and not _was_planned(report, before)
+    reweighed = _alters_quantities(report, corrected, before)
     if (
         off_plan
-        or _alters_quantities(report, corrected, before)
+        or (reweighed and not _is_only_lighter(report, corrected, before))
         or fit_time(after, after.planned) != after.planned
     ):
-        change.needs_trim = change.refresh_board = True
+        change.needs_trim = True
+    change.refresh_board |= change.needs_trim or reweighed
     change.record(
         Change.Kind.OFF_PLAN if off_plan else Change.Kind.REPORT,
         _describe(report, corrected)
@@ -109,7 +111,7 @@ def _apply(
         about=report,
         before=overwritten | (_facts(corrected) if corrected else {}),
         after=_facts(report),
-        replan=change.needs_trim or _alters_times(report, before, after),
+        replan=change.needs_trim or reweighed or _alters_times(report, before, after),
     )
     if report.undoes:
         restore_haul(change, report.undoes, before, after)
@@ -146,6 +148,13 @@ def _alters_quantities(report: Report, corrected: Report | None, before: LiveTru
     if corrected:
         return (corrected.kg, corrected.all_there_was) != (report.kg, report.all_there_was)
     return report.all_there_was or Stop.parse(report.stop, report.kg or 0) not in before.due_stops
+
+
+def _is_only_lighter(report: Report, corrected: Report | None, before: LiveTruck) -> bool:
+    """Less than planned leaves more for the others, so the fleet need not be read for a trim."""
+    if report.kind != Kind.DONE or corrected or report.all_there_was or not report.kg:
+        return False
+    return any(stop.id == report.stop and report.kg < stop.kg for stop in before.due_stops)
 
 
 def _alters_times(report: Report, before: LiveTruck, after: LiveTruck) -> bool:

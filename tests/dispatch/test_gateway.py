@@ -2,6 +2,7 @@ import asyncio
 from collections import defaultdict
 
 from asgiref.sync import async_to_sync
+from autobahn.exception import Disconnected
 
 from dispatch import gateway
 
@@ -58,3 +59,22 @@ def test_a_socket_that_leaves_the_queue_gives_its_turn_to_the_next(monkeypatch):
 def test_requests_beyond_the_limit_wait():
     entered, _ = crowd(gateway.InTurns, gateway.MOST_REQUESTS_AT_ONCE + 3)
     assert len(entered) == gateway.MOST_REQUESTS_AT_ONCE
+
+
+def test_answering_a_client_that_has_just_left_is_no_error():
+    inbox, heard = [{"type": "websocket.disconnect"}, {"type": "websocket.connect"}], []
+
+    async def receive():
+        await asyncio.sleep(0.01)
+        return inbox.pop()
+
+    async def send(_message):
+        raise Disconnected
+
+    async def application(_scope, receive, send):
+        await receive()
+        await send({"type": "websocket.send", "text": "hello"})
+        heard.append(await receive())
+
+    async_to_sync(gateway.OpeningInTurns(application))({}, receive, send)
+    assert heard == [{"type": "websocket.disconnect"}]

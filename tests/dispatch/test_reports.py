@@ -11,6 +11,7 @@ from dispatch.live.truck import Delivery, State
 from dispatch.models import Change, Load, Report
 from dispatch.planning.unserved import Reason, shortfalls
 from dispatch.services import controls, days, edits, reports
+from dispatch.services.changing import DayChange
 from dispatch.services.taps import Tap
 
 
@@ -68,6 +69,12 @@ def test_the_rest_of_a_short_load_is_replanned_when_there_was_more(office, t1):
     office.work(t1, 6)
     office.replan()
     assert office.planned(t1) == ["mill>depot 4"]
+
+
+def test_a_lighter_load_is_replanned_without_reading_the_fleet(office, t1, monkeypatch):
+    monkeypatch.setattr(DayChange, "trimmed_day", None)
+    office.work(t1, 9.9)
+    assert Change.objects.awaiting_solve().filter(summary__contains="loaded 9.9 t").exists()
 
 
 def test_an_excess_load_cuts_another_trucks_haul_at_once(office):

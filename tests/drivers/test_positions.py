@@ -2,6 +2,7 @@ from datetime import timedelta
 
 import pytest
 
+from dispatch.board.pulse import Pulse
 from dispatch.celery import app
 from dispatch.models import Position
 from drivers import positions, tasks
@@ -88,3 +89,13 @@ def test_positions_that_are_stored_together_are_each_checked(office, shift):
     positions.forget(shift.driver_id)
     positions.store_waiting()
     assert Position.objects.get().shift == other
+
+
+def test_a_board_gets_each_position_once_with_its_time(office, shift):
+    at = office.now + timedelta(milliseconds=250)
+    positions.record_later(shift.pk, {"lat": 16.5, "lon": 102.5, "accuracy_m": 9}, at)
+    positions.store_waiting()
+
+    pulse = Pulse(office.day)
+    assert pulse.beat([])["positions"] == {str(shift.pk): [16.5, 102.5, at.timestamp() * 1000]}
+    assert pulse.beat([])["positions"] == {}
