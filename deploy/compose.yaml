@@ -34,6 +34,8 @@ services:
   planner:
     <<: *backhaul
     command: run planner
+    # Of the usual 1024, and only while the cores are all busy: taps go first.
+    cpu_shares: 256
   scheduler:
     <<: *backhaul
     command: run scheduler

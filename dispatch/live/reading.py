@@ -1,5 +1,7 @@
 """Read a day's trucks. In a large fleet few change between two readings, so only those are read again."""
 
+import math
+import time
 from collections import defaultdict
 from collections.abc import Collection, Iterable, Iterator
 from copy import copy
@@ -41,6 +43,7 @@ class _Reading(NamedTuple):
     marks: dict[int, tuple[Any, ...]]
     rows: dict[int, _Rows]
     trucks: Trucks
+    made_at: float
 
 
 _readings: Memory[_Reading] = Memory()
@@ -81,8 +84,15 @@ def read_all(day: Day, sites: Collection[int], now_min: int) -> tuple[Network, T
         else LiveTruck(row.shift, row.loads, terrain, now_min)
         for pk, row in rows.items()
     }
-    _readings.keep(day, _Reading(day.revision, stamp, network, terrain, marks, rows, trucks))
+    _readings.keep(
+        day, _Reading(day.revision, stamp, network, terrain, marks, rows, trucks, time.monotonic())
+    )
     return network, dict(trucks)
+
+
+def seconds_since_read(day: Day) -> float:
+    reading = _readings.of(day)
+    return time.monotonic() - reading.made_at if reading else math.inf
 
 
 def _read_marks(day: Day) -> dict[int, tuple[Any, ...]]:

@@ -14,12 +14,15 @@ from django.db import connection
 from dispatch import clock
 from dispatch.live.day import LiveDay
 from dispatch.live.figures import figures
+from dispatch.live.reading import seconds_since_read
 from dispatch.models import Day
 from dispatch.planning.trim import trim
 
 logger = logging.getLogger(__name__)
 
-EVERY_S = 7
+EVERY_S = 5
+# A rehearsal slows taps down too, so there is none while other work keeps the reading fresh.
+STALE_AFTER_S = 30
 
 
 def keep_rehearsing() -> None:
@@ -29,8 +32,9 @@ def keep_rehearsing() -> None:
 def rehearse() -> None:
     today = clock.today()
     for day in Day.objects.filter(status=Day.Status.LIVE, date__range=(today - timedelta(days=1), today)):
-        live = LiveDay(day)
-        figures(live, trim(live, live.routes))
+        if seconds_since_read(day) > STALE_AFTER_S:
+            live = LiveDay(day)
+            figures(live, trim(live, live.routes))
 
 
 def _run() -> None:

@@ -64,3 +64,9 @@ def test_after_a_rehearsal_a_cut_reads_neither_trucks_nor_legs_again(office, t1)
     assert office.planned(t1) == ["mill>depot 4"]
     for column in ('"dispatch_shift"."journey"', '"dispatch_leg"."km"'):
         assert not any(column in query["sql"] for query in queries)
+
+
+def test_a_day_that_has_just_been_read_is_not_rehearsed(office, t1, django_assert_num_queries):
+    rehearse()
+    with django_assert_num_queries(1):
+        rehearse()
