@@ -2,7 +2,6 @@
 
 import math
 
-from optimizer.files.problem import MAX_LANES
 from optimizer.model import Problem
 
 PUBLISHED = ("de", "de-ac1", "de-ac2", "de-ac3", "de-ac4")  # in the order of the acceptance rules
@@ -21,5 +20,3 @@ def check_options(
         raise ValueError(f"method must be one of {', '.join(METHODS)}, not {method!r}")
     if method != "mde" and not problem.one_trip:
         raise ValueError(f"method {method} needs a one_trip problem, as in the paper")
-    if len(problem.lanes) > MAX_LANES:
-        raise ValueError(f"{len(problem.lanes):,} lanes is over the limit of {MAX_LANES:,}")
