@@ -1,0 +1,1 @@
+"""The kinds of generated problem. `benchmarks.optimizer.generator` is the way in."""
