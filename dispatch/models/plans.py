@@ -74,6 +74,7 @@ class Solve(models.Model):
         PROPOSED = "proposed", "a better plan awaits approval"
         NO_GAIN = "no_gain", "no better plan was found"
         SMALL_GAIN = "small_gain", "the gain was not worth disturbing drivers"
+        # Only in rows that earlier releases wrote.
         UNCHANGED = "unchanged", "nothing had changed"
         CUT_SHORT = "cut_short", "cut short by a newer change"
         FAILED = "failed"

@@ -23,6 +23,7 @@ from dispatch.planning.problem import Remainder
 from dispatch.planning.trim import trim
 from dispatch.planning.verdict import LEAST_GAIN, Offer, Verdict, change_cost_per_truck, weigh
 from dispatch.services.changing import DayChange, changing
+from dispatch.services.lease import LEASE, Lease, holding, is_taken
 from dispatch.stack.priority import giving_way
 from optimizer import evaluate
 from optimizer.solver import solve
@@ -31,20 +32,16 @@ logger = logging.getLogger(__name__)
 
 Outcome = Solve.Outcome
 
-LEASE = timedelta(seconds=10)
-RENEW_EVERY_S = 2
 LOOK_EVERY_S = 0.1
 RETRY_AFTER = timedelta(seconds=5)
 # After this many solves in a row were cut short, the next runs to its end: a busy day must get plans too.
 MOST_CUTS = 2
 # Later than this, starting again would cost the changes in hand more time than it saves the new one.
 CUT_WITHIN_S = 1
-FIRST_PLAN_TRIES = 3
 # The search grows with the fleet, up to this many times its setting. An edit may have to wait for two.
 LONGEST_SCALE = 4.0
 # Reports come all the time in a large fleet, so only a person's change cuts a solve short.
 _URGENT = (Change.Kind.EDIT, Change.Kind.CONTROL)
-_NO_NEWS = (Change.Kind.REQUEST, Change.Kind.PUBLICATION)
 
 
 @dataclass(frozen=True)
@@ -60,9 +57,11 @@ class Effort:
     @classmethod
     def usual(cls, live: LiveDay) -> "Effort":
         scale = min(LONGEST_SCALE, max(1.0, len(live.trucks) / 640))
-        first_plan = not any(truck.shift.route_id for truck in live.trucks.values())
-        seconds = settings.BACKHAUL_SOLVE_SECONDS * scale * (3 if first_plan else 1)
-        return cls(seconds, gives_way=scale > 1 and not first_plan)
+        if any(truck.shift.route_id for truck in live.trucks.values()):
+            return cls(settings.BACKHAUL_SOLVE_SECONDS * scale, gives_way=scale > 1)
+        # Change costs keep much of the first plan all day, and many sites make a good one harder to find.
+        scale = min(LONGEST_SCALE, max(scale, len(live.network.sites) / 60))
+        return cls(settings.BACKHAUL_SOLVE_SECONDS * scale * 3)
 
 
 def replan(day_id: int, effort: Effort | None = None) -> list[Solve]:
@@ -71,8 +70,10 @@ def replan(day_id: int, effort: Effort | None = None) -> list[Solve]:
     while _is_due(day_id) and (claim := _claim(day_id)):
         record, live = claim
         try:
-            if record.outcome == Outcome.RUNNING:
-                _run(record, live, effort or Effort.usual(live))
+            with holding(record) as lease:
+                # Read again if need be, so that the solve sees every change that it is going to answer.
+                live = live if record.day.version == live.day.version + 1 else LiveDay(record.day)
+                _run(record, lease, live, effort or Effort.usual(live))
         except Exception as error:
             logger.exception("Solve %s failed. The plan in force stays.", record.pk)
             _fail(record, f"{type(error).__name__}: {error}")
@@ -95,8 +96,7 @@ def _account(record: Solve) -> str:
 
 def _is_due(day_id: int) -> bool:
     waiting = Change.objects.awaiting_solve().filter(day=day_id, day__status=Day.Status.LIVE)
-    blocking = Solve.objects.filter(day=day_id, outcome__in=[Outcome.RUNNING, Outcome.FAILED])
-    return waiting.exists() and not blocking.filter(lease_until__gt=timezone.now()).exists()
+    return waiting.exists() and not is_taken(day_id)
 
 
 def _trimmed_day(day_id: int) -> LiveDay:
@@ -119,57 +119,38 @@ def _claim(day_id: int) -> tuple[Solve, LiveDay] | None:
             lapsed.outcome, lapsed.error = Outcome.FAILED, "Its worker stopped."
             lapsed.save()
             logger.warning("%s, solve %s: its worker stopped. Solving again.", day, lapsed.pk)
-        is_idle = _nothing_new(day)
         record = day.solves.create(
             started_at=clock.now(),
             lease_until=timezone.now() + LEASE,
             last_change_id=day.changes.aggregate(last=Max("pk"))["last"],
         )
-        if is_idle:
-            total = figures(LiveDay(day))
-            record.objective_before = record.objective_after = total.objective
-            record.profit_before = record.profit_after = total.profit
-            change.refresh_board = True
-            _conclude(record, Outcome.UNCHANGED)
-    # Read again if need be, so that the solve sees every change that it is going to answer.
-    return record, live if day.version == live.day.version + 1 else LiveDay(day)
-
-
-def _nothing_new(day: Day) -> bool:
-    """The search is random, so a second look at the same facts could disturb drivers for nothing."""
-    last = day.solves.exclude(outcome__in=[Outcome.CUT_SHORT, Outcome.FAILED]).order_by("pk").last()
-    if last is None:
-        return False
-    since = day.changes.filter(pk__gt=last.last_change_id)
-    trimmed = day.plans.filter(kind=Plan.Kind.TRIMMED, created_at__gt=last.started_at)
-    return not since.exclude(kind__in=_NO_NEWS).exists() and not trimmed.exists()
+    return record, live
 
 
 class _Lookout:
-    """Polled by the search: keeps the lease alive, and says when to stop for a newer change."""
+    """Polled by the search: keeps the lease, and says to stop if that is lost or a newer change has come."""
 
-    def __init__(self, record: Solve) -> None:
-        self._row = Solve.objects.filter(pk=record.pk, outcome=Outcome.RUNNING)
+    def __init__(self, record: Solve, lease: Lease) -> None:
+        self._lease = lease
         previous = record.day.solves.exclude(pk=record.pk).order_by("-pk").values_list("outcome", flat=True)
         may_cut = list(previous[:MOST_CUTS]) != [Outcome.CUT_SHORT] * MOST_CUTS
         self._cut_until = time.monotonic() + CUT_WITHIN_S if may_cut else 0
         self._newer = record.day.changes.filter(
             pk__gt=record.last_change_id, wants_replan=True, kind__in=_URGENT
         )
-        self._looked = self._renewed = time.monotonic()
+        self._looked = time.monotonic()
 
     def __call__(self) -> bool:
+        if not self._lease.keep():
+            return True
         now = time.monotonic()
-        if now - self._renewed >= RENEW_EVERY_S:
-            self._renewed = now
-            self._row.update(lease_until=timezone.now() + LEASE)
         if now > self._cut_until or now - self._looked < LOOK_EVERY_S:
             return False
         self._looked = now
         return self._newer.exists()
 
 
-def _run(record: Solve, live: LiveDay, effort: Effort) -> None:
+def _run(record: Solve, lease: Lease, live: LiveDay, effort: Effort) -> None:
     began = time.monotonic()
     remainder = Remainder(live)
     search = partial(
@@ -180,7 +161,7 @@ def _run(record: Solve, live: LiveDay, effort: Effort) -> None:
         seed=effort.seed,
         start=remainder.start,
         change_cost=change_cost_per_truck(live),
-        cancelled=_Lookout(record),
+        cancelled=_Lookout(record, lease),
     )
     result = giving_way(search) if effort.gives_way else search()
     total = figures(live)
@@ -193,8 +174,10 @@ def _run(record: Solve, live: LiveDay, effort: Effort) -> None:
         for shift_id, hauls in remainder.routes_from(result.routes).items()
         if hauls != live.trucks[shift_id].planned
     }
+    lease.keep()
     bookmark = Bookmark()
     verdict = None if result.cancelled else weigh(_trimmed_day(record.day_id), offers)
+    lease.keep()
     with changing(record.day_id, even_if_closed=True, trucks_only=True) as change:
         if not Solve.objects.filter(pk=record.pk, outcome=Outcome.RUNNING).exists():
             record.refresh_from_db()  # The lease lapsed, and another worker has taken over.
@@ -205,9 +188,20 @@ def _run(record: Solve, live: LiveDay, effort: Effort) -> None:
             # An old verdict is enough to keep the plan, but not to change it.
             if verdict.is_better and not bookmark.upholds(verdict.live, verdict.changed, change.day):
                 verdict = weigh(change.trimmed_day(), offers)
+            _follow_up(change, verdict, offers, live.now_min)
             outcome = _decide(change, record, verdict)
         record.seconds = time.monotonic() - began
         _conclude(record, outcome)
+
+
+def _follow_up(change: DayChange, verdict: Verdict, offers: dict[int, Offer], began_min: int) -> None:
+    """Ask for one more solve if the world has outrun this one, because nothing else may."""
+    live = verdict.live
+    if verdict.passed_over:
+        names = ", ".join(str(live.trucks[shift_id]) for shift_id in verdict.passed_over)
+        change.record(Change.Kind.FOLLOW_UP, f"{names} moved on during the solve", replan=True)
+    elif live.now_min > began_min and any(verdict.routes.get(pk) != new.hauls for pk, new in offers.items()):
+        change.record(Change.Kind.FOLLOW_UP, "New routes no longer fitted when the solve ended", replan=True)
 
 
 def _decide(change: DayChange, record: Solve, verdict: Verdict) -> Solve.Outcome:
@@ -215,28 +209,14 @@ def _decide(change: DayChange, record: Solve, verdict: Verdict) -> Solve.Outcome
     record.objective_before, record.profit_before = verdict.before.objective, verdict.before.profit
     record.objective_after, record.profit_after = verdict.after.objective, verdict.after.profit
     record.trucks_changed, record.change_cost = len(verdict.changed), verdict.change_cost
-    if verdict.passed_over:
-        names = ", ".join(str(live.trucks[shift_id]) for shift_id in verdict.passed_over)
-        change.record(Change.Kind.FOLLOW_UP, f"{names} moved on during the solve", replan=True)
     change.day.plans.filter(status=Plan.Status.PROPOSED).update(status=Plan.Status.OVERTAKEN)
     if not verdict.is_better:
-        if _first_plan_was_missed(record):
-            change.record(
-                Change.Kind.FOLLOW_UP, "The search ran out of time before it had a plan", replan=True
-            )
         return Outcome.SMALL_GAIN if verdict.gain > LEAST_GAIN else Outcome.NO_GAIN
     if change.day.needs_approval:
         record.plan, _ = plans.store(live, verdict.routes, Plan.Kind.SOLVED, Plan.Status.PROPOSED)
         return Outcome.PROPOSED
     record.plan = change.publish(live, verdict.routes, Plan.Kind.SOLVED, verdict.after)
     return Outcome.PUBLISHED
-
-
-def _first_plan_was_missed(record: Solve) -> bool:
-    """On an overloaded machine a search can end with nothing. The day must not be left without a plan."""
-    is_proven = record.bound is not None and record.bound >= (record.objective_after or 0) - LEAST_GAIN
-    day = record.day
-    return not is_proven and not day.plans.exists() and day.solves.count() < FIRST_PLAN_TRIES
 
 
 def _conclude(record: Solve, outcome: Solve.Outcome) -> None:
@@ -250,7 +230,7 @@ def _conclude(record: Solve, outcome: Solve.Outcome) -> None:
 def _fail(record: Solve, error: str) -> None:
     """The changes keep waiting, and the lease becomes the pause before the next try."""
     with changing(record.day_id, even_if_closed=True, trucks_only=True):
-        Solve.objects.filter(pk=record.pk).update(
+        Solve.objects.filter(pk=record.pk, outcome=Outcome.RUNNING).update(
             outcome=Outcome.FAILED, error=error, lease_until=timezone.now() + RETRY_AFTER
         )
     record.refresh_from_db()

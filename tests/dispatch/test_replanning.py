@@ -1,18 +1,16 @@
 """When a plan is published, and who hears of it."""
 
-from dataclasses import replace
-
 import pytest
 from django.utils import timezone
 
 from dispatch import courier
-from dispatch.live.day import live_truck
+from dispatch.live.day import LiveDay, live_truck
 from dispatch.live.truck import Delivery, State
-from dispatch.models import Briefing, Change, Plan, Solve
+from dispatch.models import Briefing, Change, Plan, Site, Solve
 from dispatch.planning.plans import routes_in_force
 from dispatch.planning.problem import Remainder
 from dispatch.planning.verdict import change_cost_per_truck
-from dispatch.services import replanning
+from dispatch.services import lease, replanning
 from optimizer import evaluate
 
 
@@ -78,15 +76,26 @@ def test_p2_a_better_plan_waits_for_the_arrival(office, t1):
 
 
 def test_p3_a_replan_with_nothing_new_disturbs_nobody(office, t1):
-    assert office.plan().outcome == Solve.Outcome.UNCHANGED
+    assert office.plan().outcome == Solve.Outcome.NO_GAIN
     office.stock(office.mill, 12)
     assert office.replan()[0].outcome == Solve.Outcome.NO_GAIN
     assert Plan.objects.count() == Briefing.objects.count() == 1
 
 
+def test_replan_searches_although_nothing_has_changed(office, t1, monkeypatch):
+    office.order(office.mill, 5)
+    with monkeypatch.context() as patch:
+        patch.setattr(Remainder, "routes_from", lambda self, solved: {})
+        assert office.replan()[0].outcome == Solve.Outcome.NO_GAIN
+
+    assert office.plan().outcome == Solve.Outcome.PUBLISHED
+    assert office.figures().unserved_kg == 0
+
+
 def test_a_gain_must_exceed_the_change_cost_of_each_truck(office, t1):
     t2 = office.truck("T2", cost_per_km=8)  # Saves 160, and changes two routes at 100 each.
     office.replan()
+    office.plan()
     assert office.planned(t2) == []
 
     office.edit(t2.truck, cost_per_km=7)
@@ -187,18 +196,57 @@ def test_a_solver_that_raises_leaves_the_plan_and_is_tried_again(office, t1, mon
     assert office.replan()[0].outcome == Solve.Outcome.PUBLISHED
 
 
-def test_a_morning_solve_that_ends_with_nothing_is_tried_again(office, monkeypatch):
-    t1 = office.truck()
+def test_a_planner_that_was_paused_past_its_lease_does_not_take_over_from_itself(office, t1, monkeypatch):
+    def wake_up_to_a_waiting_task():
+        Solve.objects.update(lease_until=timezone.now())
+        assert office.replan() == []
+
     office.order(office.mill, 5)
-    real, starved = replanning.solve, [True]
+    during_solves(monkeypatch, wake_up_to_a_waiting_task)
+    assert [solve.outcome for solve in office.replan()] == [Solve.Outcome.PUBLISHED]
+
+
+def test_a_solve_that_was_taken_over_stops_and_answers_nothing(office, t1, monkeypatch):
+    real, stopped = replanning.solve, []
 
     def solve(problem, **options):
-        result = real(problem, **options)
-        return replace(result, routes={}, bound=None) if starved and starved.pop() else result
+        Solve.objects.filter(outcome=Solve.Outcome.RUNNING).update(outcome=Solve.Outcome.FAILED)
+        stopped.append(options["cancelled"]())
+        return real(problem, **options)
 
     monkeypatch.setattr(replanning, "solve", solve)
+    monkeypatch.setattr(lease, "RENEW_EVERY_S", 0)
+    office.order(office.mill, 5)
+    office.replan()
+
+    assert stopped == [True]
+    assert Change.objects.awaiting_solve().exists()
+    assert office.planned(t1) == ["mill>depot 10"]
+
+
+def test_routes_that_a_long_pause_has_made_impossible_are_planned_again(office, monkeypatch):
+    early = office.truck(ends="08:00", cost_per_km=1)
+    late = office.truck("T2", cost_per_km=10)
+    office.order(office.mill, 5)
+    during_solves(monkeypatch, lambda: office.wait(90))
+
     office.plan()
-    assert office.planned(t1) == ["quarry>mill 5"]
+
+    assert (office.planned(early), office.planned(late)) == ([], ["quarry>mill 5"])
+
+
+def test_only_the_first_plan_gets_more_time_for_many_sites(office, settings):
+    settings.BACKHAUL_SOLVE_SECONDS = 1
+    office.truck()
+    office.order(office.mill, 5)
+    many = Site.objects.bulk_create(Site(code=f"S{n}", name=f"S{n}", kind="depot") for n in range(197))
+
+    def seconds(sites):
+        return replanning.Effort.usual(LiveDay(office.day, sites=[site.pk for site in sites])).seconds
+
+    assert (seconds([]), seconds(many)) == pytest.approx((3, 10))
+    office.plan()
+    assert seconds(many) == 1
 
 
 def test_the_worker_is_woken_only_after_the_commit(office, t1, django_capture_on_commit_callbacks):
