@@ -9,7 +9,7 @@ from dispatch.models import Change, Report
 from dispatch.models.changes import subject_of
 from dispatch.services import days
 from tests import settings
-from tests.faults.installations import Cluster, Embedded, wait_until_healthy
+from tests.faults.installations import SOLVE_SECONDS, Cluster, Embedded, wait_until_healthy
 from tests.faults.people import Board, Clerk, Phone
 from tests.support.office import Office
 from tests.support.stack import eventually
@@ -28,8 +28,7 @@ def installation(django_db_setup, switches):
         {"PYTHONPATH": search_path, "SABOTAGE_DIR": str(switches)},
         switches.parent / "faults.log",
     )
-    # Enough for a busy machine. A solve of so small a day ends as soon as its plan is proven best.
-    environment["BACKHAUL_SOLVE_SECONDS"] = "2"
+    environment["BACKHAUL_SOLVE_SECONDS"] = str(SOLVE_SECONDS)
     if connection.vendor == "sqlite":
         installation = Embedded(log, environment)
     else:

@@ -13,6 +13,9 @@ from benchmarks.live.browser import Browser
 from benchmarks.live.servers import Redis, free_port
 from tests.support.stack import MANAGE, START_WAIT_S, Stack, eventually
 
+# Enough for a busy machine. A solve of so small a day ends as soon as its plan is proven best.
+SOLVE_SECONDS = 2
+
 
 def down(port):
     """What /healthz says is down, or None if it does not answer."""

@@ -1,5 +1,6 @@
 """Break one part in mid-day. `pytest tests/faults -s` prints how long each recovery took."""
 
+import time
 from contextlib import suppress
 
 import psutil
@@ -8,8 +9,9 @@ from django.db import connection
 
 from benchmarks.live.servers import PASSWORD
 from dispatch.celery import app
-from dispatch.models import Plan, Solve
-from tests.faults.installations import down
+from dispatch.models import Change, Order, Plan, Site, Solve
+from dispatch.services import edits
+from tests.faults.installations import SOLVE_SECONDS, down
 from tests.support.stack import eventually
 
 # The aim is 2 s. A request that waited for a frozen broker would take longer than any bound.
@@ -44,6 +46,29 @@ def test_a_planner_killed_in_mid_solve_is_taken_over(day, switches):
     ]
     assert "its worker stopped" in day.installation.log.read_text()
     day.check_each_happened_once()
+
+
+def place_orders(office, count):
+    """In one transaction, so that one solve answers them all."""
+    with edits.editing(None) as batch:
+        for n in range(count):
+            plant = Site(code=f"plant{n}", name=f"Plant {n}", kind="producer", lat=16.5, lon=102.1 + n / 50)
+            batch.save(plant)
+            batch.save(Order(day=office.day, supplier=office.quarry, producer=plant, kg=10_000))
+
+
+def test_a_planner_paused_past_its_time_limit_still_plans_every_new_order(day, switches):
+    (switches / "freeze").touch()
+    place_orders(day.office, 6)
+    planner = solving_process(switches)
+    try:
+        eventually(lambda: planner.status() == psutil.STATUS_STOPPED)
+        time.sleep(SOLVE_SECONDS + 0.5)
+    finally:
+        planner.resume()
+
+    eventually(lambda: not Change.objects.awaiting_solve().exists())
+    assert day.planned_tonnes() == 70, list(Solve.objects.order_by("pk").values_list("outcome", "seconds"))
 
 
 def test_a_killed_web_server_loses_nothing_that_it_acknowledged(day):
