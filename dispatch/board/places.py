@@ -72,8 +72,7 @@ def _lanes(live: LiveDay) -> dict[str, Any]:
 def _roads(live: LiveDay) -> dict[str, Any]:
     """Shapes are large, so only those of the roads in use are read."""
     used = {leg for truck in live.trucks.values() for leg in legs_of(truck)}
-    sites = live.network.sites
-    drawn = Leg.objects.filter(origin__in=sites, destination__in=sites, line__isnull=False)
+    drawn = Leg.objects.filter(line__isnull=False)
     wanted = [pk for pk, a, b in drawn.values_list("pk", "origin", "destination") if {(a, b), (b, a)} & used]
     shapes = list(Leg.objects.filter(pk__in=wanted).values_list("origin", "destination", "line"))
     # An entered leg stands for the way back too, which then has no row of its own.

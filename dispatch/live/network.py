@@ -64,12 +64,15 @@ class Network:
 
     def is_like(self, other: "Network") -> bool:
         """Whether only quantities differ, so that every route has the same times and costs on both."""
-        return self is other or self._apart_from_quantities() == other._apart_from_quantities()
+        return self is other or (
+            self.roads.is_like(other.roads)
+            and self._apart_from_quantities() == other._apart_from_quantities()
+        )
 
     def _apart_from_quantities(self) -> tuple[object, ...]:
         sources: list[Stock | Order] = [*self.stocks.values(), *self.orders.values()]
         ready = [(row.producer_id, getattr(row, "supplier_id", None), row.ready_min) for row in sources]
-        return [(pk, site.revision) for pk, site in self.sites.items()], self.hours, ready, self.roads.stored
+        return [(pk, site.revision) for pk, site in self.sites.items()], self.hours, ready
 
     def is_supplier(self, site: int) -> bool:
         return site in self._suppliers

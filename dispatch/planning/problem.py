@@ -2,8 +2,6 @@
 
 from collections.abc import Mapping, Sequence
 
-import numpy as np
-
 import optimizer
 from dispatch.live.day import LiveDay
 from dispatch.live.ledger import Pool, key_of
@@ -44,15 +42,14 @@ class Remainder:
 
     def _problem(self, pool: Pool) -> optimizer.Problem:
         network, day, code = self.live.network, self.live.day, self._code
-        size = len(code)
-        roads = np.array([network.roads.between(a, b)[:3] for a in code for b in code]).reshape(size, size, 3)
+        roads = network.roads.among(code)
         return optimizer.Problem(
             name=str(day),
             shortfall_per_tonne=day.shortfall_per_tonne,
             sites=tuple(self._site(pk) for pk in code),
-            km=roads[:, :, 0].copy(),
-            minutes=roads[:, :, 1].astype(np.int64),
-            road_factor=roads[:, :, 2].copy(),
+            km=roads.km,
+            minutes=roads.minutes,
+            road_factor=roads.factor,
             trucks=tuple(self._truck(truck) for truck in self._trucks),
             stocks=tuple(
                 optimizer.Stock(code[pk], max(0, pool.sources[key_of(row)]), day.elapsed(row.ready_min or 0))
