@@ -1,9 +1,11 @@
 """The reads and writes behind `Edits.save_all`: a few queries for any number of rows of one model."""
 
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from typing import Any
 
 from django.contrib.auth.models import User
+from django.db import connection
 from django.utils import translation
 from django.utils.text import capfirst
 from django.utils.translation import gettext as _
@@ -55,13 +57,37 @@ def write(edits: list[Edit], by: User | None) -> None:
     Change.objects.bulk_create(_line(edit, by) for edit in edits if edit.stored)
 
 
+def insert(model: type[Editable], names: Sequence[str], rows: Iterable[Sequence[float]]) -> int:
+    """Add rows of numbers for the named fields, and count them. `bulk_create` is several times slower."""
+    fields = {field.name: field for field in model._meta.fields if not field.primary_key}
+    given = [fields.pop(name) for name in names]
+    defaults = [field.get_db_prep_save(field.get_default(), connection) for field in fields.values()]
+    quote = connection.ops.quote_name
+    columns = [quote(str(field.column)) for field in (*given, *fields.values())]
+    target = f"{quote(model._meta.db_table)} ({', '.join(columns)})"
+    whole_rows = ((*row, *defaults) for row in rows)
+    if connection.vendor == "postgresql":
+        return _copy(target, whole_rows)
+    slots = ", ".join(["%s"] * len(columns))
+    with connection.cursor() as cursor:
+        cursor.executemany(f"INSERT INTO {target} VALUES ({slots})", list(whole_rows))
+        return int(cursor.rowcount)
+
+
+def _copy(target: str, rows: Iterable[Sequence[Any]]) -> int:
+    with connection.cursor() as cursor, connection.wrap_database_errors:
+        with cursor.copy(f"COPY {target} FROM STDIN") as copy:
+            for row in rows:
+                copy.write_row(row)
+        return int(cursor.rowcount)
+
+
 def _line(edit: Edit, by: User | None) -> Change:
     text = describe(edit.row, edit.before, edit.after)
     return audit.entry(None, by, Change.Kind.EDIT, text, about=edit.row, before=edit.before, after=edit.after)
 
 
-def summary(edits: list[Edit]) -> str:
-    added = sum(edit.stored is None for edit in edits)
+def summary(model: type[Editable], added: int, changed: int) -> str:
     with translation.override("en"):
-        name = capfirst(str(edits[0].row._meta.verbose_name_plural))
-    return f"{name}: {added:,} added, {len(edits) - added:,} changed"
+        name = capfirst(str(model._meta.verbose_name_plural))
+    return f"{name}: {added:,} added, {changed:,} changed"

@@ -1,6 +1,6 @@
 """Save what people type. Forms, imports and the API all come through here, so each edit replans alike."""
 
-from collections.abc import Iterator, Sequence, Set
+from collections.abc import Iterable, Iterator, Sequence, Set
 from contextlib import ExitStack, contextmanager
 from typing import Any
 
@@ -19,6 +19,7 @@ from dispatch.models import (
     Day,
     Demand,
     Editable,
+    Leg,
     Order,
     Quantity,
     Shift,
@@ -109,6 +110,13 @@ class Edits:
         for group in by_day.values():
             self._save_in_bulk(group)
 
+    def add_legs(self, fields: Sequence[str], rows: Iterable[Sequence[float]]) -> None:
+        """Like `save_all`, for new legs as plain values. Hundreds of sites have very many."""
+        changes = self._lock_days_of(Leg())
+        check_rights(self.by, Leg(), None, set(fields))
+        if added := bulk.insert(Leg, fields, rows):
+            self._summarise(changes, bulk.summary(Leg, added, 0), matters=True)
+
     def _save_in_bulk(self, rows: list[Editable]) -> None:
         changes = self._lock_days_of(rows[0])
         edits = bulk.compare(rows)
@@ -121,7 +129,9 @@ class Edits:
         if edits:
             bulk.write(edits, self.by)
             fields = {name for edit in edits for name in edit.fields}
-            self._summarise(changes, bulk.summary(edits), matters=bool(fields - _COSMETIC))
+            added = sum(edit.stored is None for edit in edits)
+            summary = bulk.summary(type(rows[0]), added, len(edits) - added)
+            self._summarise(changes, summary, matters=bool(fields - _COSMETIC))
             _wake_router(fields)
             self._enrol([edit.row for edit in edits if {"driver", "active"} & edit.fields])
 

@@ -2,10 +2,8 @@
 
 from collections.abc import Iterable, Iterator
 from datetime import date
-from itertools import permutations
 from typing import Any, TypeVar
 
-import numpy as np
 from django.contrib.auth.models import User
 from django.core.exceptions import PermissionDenied, ValidationError
 
@@ -18,7 +16,6 @@ from dispatch.models import (
     Demand,
     Driver,
     Editable,
-    Leg,
     Order,
     Shift,
     Site,
@@ -29,11 +26,12 @@ from dispatch.models import (
 from dispatch.models.base import Range
 from dispatch.services.changing import changing
 from dispatch.services.edits import Edits, editing
+from dispatch.services.problem_legs import ProblemLegs
 
 Row = TypeVar("Row", bound=Editable)
 
-# Every pair of sites becomes a stored leg.
-MOST_SITES = 300
+# Every pair of sites becomes a stored leg, and all other writes wait while they are saved.
+MOST_SITES = 600
 MOST_FAULTS_SHOWN = 20
 
 
@@ -68,6 +66,12 @@ def load_problem(problem: optimizer.Problem, on: date, by: User | None) -> Day:
 
 
 def _unsupported(problem: optimizer.Problem) -> Iterator[str]:
+    if problem.format != 1:
+        yield (
+            f"A live day holds only format 1, and this problem is in format {problem.format}. "
+            "The optimiser's command line solves it: python -m optimizer solve FILE"
+        )
+        return
     if problem.one_trip:
         yield 'A live day allows several trips. Set "one_trip" to false to load this file.'
     if len(problem.sites) > MOST_SITES:
@@ -98,7 +102,10 @@ class _Loader:
         known = Site.objects.in_bulk([site.id for site in self.problem.sites], field_name="code")
         self.sites = {s.id: self._site(s, known.get(s.id) or Site(code=s.id)) for s in self.problem.sites}
         self.edits.save_all(_checked(self.sites.values()))
-        self.edits.save_all(_checked(self._legs()))
+        legs = ProblemLegs(self.problem, list(self.sites.values()))
+        _refuse(fault for leg in legs.out_of_range() for fault in _faults(leg))
+        self.edits.save_all(legs.changed())
+        self.edits.add_legs(legs.FIELDS, legs.new())
 
     def save_fleet(self) -> list[Truck]:
         known = Truck.objects.select_related("driver").in_bulk(
@@ -157,18 +164,6 @@ class _Loader:
         if not _never_opens(site):
             _set(row, opens_min=self._wall(site.opens_min or None), closes_min=self._wall(site.closes_min))
         return row
-
-    def _legs(self) -> Iterator[Leg]:
-        problem, sites = self.problem, list(self.sites.values())
-        stored = Leg.objects.filter(origin__in=sites, destination__in=sites)
-        known = {(leg.origin_id, leg.destination_id): leg for leg in stored}
-        factors = np.ones_like(problem.km) if problem.road_factor is None else problem.road_factor
-        for (i, origin), (j, destination) in permutations(enumerate(sites), 2):
-            leg = known.get((origin.pk, destination.pk)) or Leg()
-            _set(leg, origin=origin, destination=destination, source=Leg.Source.ENTERED)
-            leg.km, leg.minutes = float(problem.km[i, j]), int(problem.minutes[i, j])
-            leg.road_factor = float(factors[i, j])
-            yield leg
 
     def _truck(self, truck: optimizer.Truck, known: Truck | None) -> Truck:
         row = known or Truck(code=truck.id, **self._shift_hours(truck))

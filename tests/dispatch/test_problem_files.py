@@ -1,4 +1,5 @@
 import json
+from dataclasses import replace
 from datetime import date
 from io import StringIO
 
@@ -7,9 +8,12 @@ from django.core.exceptions import PermissionDenied
 from django.core.management import CommandError, call_command
 
 from dispatch.errors import Refused
-from dispatch.models import Day, Site, Truck
+from dispatch.management.commands import load_problem as load_command
+from dispatch.management.commands import simulate
+from dispatch.models import Change, Day, Leg, Site, Truck
 from dispatch.planning.export import export_problem
-from dispatch.services.problem_files import load_problem
+from dispatch.planning.problem import Remainder
+from dispatch.services.problem_files import MOST_SITES, load_problem
 from optimizer import dump_problem, parse_problem
 from tests.support.problem_file import problem_file
 
@@ -48,6 +52,50 @@ def test_a_second_file_updates_by_code_and_has_its_own_roster(office):
     assert Truck.objects.get(code="K0").capacity_kg == 7000
 
 
+def test_a_second_file_audits_the_legs_that_it_changes_and_adds_those_that_are_missing(office):
+    load(problem_file(1))
+    Leg.objects.filter(origin__code="P", destination__code="S").delete()
+    Leg.objects.filter(origin__code="P", destination__code="D").update(source=Leg.Source.ROUTER)
+    data = problem_file(1)
+    data["km"][0][1] = 12
+
+    day = load(data, office.day.date)
+
+    assert dump_problem(export_problem(day))["km"] == data["km"]
+    audited = Change.objects.filter(subject__startswith="leg:").order_by("subject")
+    assert [change.before for change in audited] == [{"km": 10.5}, {"source": "router"}]
+
+
+def test_too_many_sites_are_refused(office, monkeypatch):
+    assert MOST_SITES >= 600
+    monkeypatch.setattr("dispatch.services.problem_files.MOST_SITES", 2)
+    with pytest.raises(Refused, match="at most 2 sites, and this has 3"):
+        load(problem_file(1))
+
+
+@pytest.mark.parametrize("wider", [{"least_format": 2}, {"min_haul_kg": 500}])
+@pytest.mark.parametrize("command", [load_command, simulate])
+def test_the_commands_refuse_format_2(office, monkeypatch, command, wider):
+    problem = replace(parse_problem(problem_file(1)), **wider)
+    monkeypatch.setattr(command, "read_problem", lambda path: problem)
+    with pytest.raises(CommandError, match=r"holds only format 1.*python -m optimizer solve"):
+        call_command(command.Command(), "wider.json")
+    assert not Site.objects.filter(code="D").exists()
+
+
+def test_the_problems_that_the_server_builds_are_in_format_1(office):
+    shift = office.truck()
+    for producer, depot in (office.mill, office.depot), (office.works, office.port):
+        office.stock(producer, 20, ready_min=400)
+        office.demand(20, depot)
+        office.order(producer, 5)
+    draft = export_problem(office.day)
+    office.plan()
+    office.work(shift)
+    built = draft, Remainder(office.live()).problem, export_problem(office.day, whole=True)
+    assert [problem.format for problem in built] == [1, 1, 1]
+
+
 def test_hours_that_end_before_they_start_do_not_become_a_night_shift(office):
     data = problem_file(1)
     data["sites"][1] |= {"opens_min": 600, "closes_min": 300}
@@ -62,6 +110,7 @@ def test_hours_that_end_before_they_start_do_not_become_a_night_shift(office):
     [
         (lambda data: data.update(one_trip=True), "one_trip"),
         (lambda data: data["km"][1].__setitem__(1, 5), "Site S: the km and minutes from a site to itself"),
+        (lambda data: data["km"][0].__setitem__(1, 40_001), "Leg Yard → Pit, km"),
         (lambda data: data["sites"][0].pop("lon"), "Site D: give both"),
         (lambda data: data["trucks"][1].update(capacity_kg=0), "Truck K1, capacity_kg"),
         (lambda data: data["trucks"][1].update(id="K" * 65), "at most 64 characters"),

@@ -1,3 +1,4 @@
+from dataclasses import replace
 from uuid import uuid4
 
 from django.db import connection
@@ -87,6 +88,14 @@ def test_a_problem_file_goes_in_and_out(api):
     assert api.ok("POST", path, data)["status"] == "draft"
     assert parse_problem(api.ok("GET", path)).trucks == parse_problem(data).trucks
     assert failure(api("POST", path, data)) == (409, "refused")
+
+
+def test_a_problem_in_format_2_is_refused(api, monkeypatch):
+    wider = replace(parse_problem(problem_file(2)), least_format=2)
+    monkeypatch.setattr("dispatch.api.views.days.parse_problem", lambda data: wider)
+    response = api("POST", "days/2026-03-05/problem/", {})
+    assert failure(response) == (409, "refused")
+    assert b"holds only format 1" in response.content
 
 
 def test_query_counts_do_not_grow_with_the_rows(office, t1, api):
