@@ -37,7 +37,7 @@ lint: .venv/requirements-dev.installed
 	d=$$(mktemp -d) && BACKHAUL_DATA_DIR=$$d $(BIN)/python manage.py makemigrations --check --dry-run && rm -r $$d
 
 bench: .venv/requirements-dev.installed .venv/requirements-bench.installed
-	$(BIN)/python -m benchmarks.optimizer
+	$(BIN)/python -m benchmarks.optimizer $(FILES) $(if $(SECONDS),--seconds $(SECONDS)) $(if $(ONLY),--only $(ONLY))
 
 load: .venv/requirements-dev.installed
 	$(BIN)/python -m benchmarks.live --trucks $(TRUCKS)

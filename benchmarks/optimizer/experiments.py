@@ -1,83 +1,101 @@
-"""The measurements, each returned as Markdown."""
+"""The measurements on generated problems. Each takes the first seed, and returns Markdown."""
 
-import sys
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
+from dataclasses import replace
 from functools import partial
-from statistics import mean, median
+from pathlib import Path
 
 import numpy as np
 
-from benchmarks.optimizer.contenders import Contender, Outcome
-from benchmarks.optimizer.generator import disturb, generate
-from optimizer import Problem, changed_trucks
+from benchmarks.optimizer.contenders import (
+    ABLATIONS,
+    LONGER_MDE,
+    MDE,
+    MIPS,
+    PAPER,
+    PROOF,
+    PROVER,
+    ROUTERS,
+    Contender,
+    ablated,
+)
+from benchmarks.optimizer.generator import generate, generate_fixed_charge
+from benchmarks.optimizer.plot import plot_convergence, plot_sites
+from benchmarks.optimizer.race import bound_cell, gap_table, race, table
+from benchmarks.optimizer.replanning import replanning
+from optimizer import Problem
 from optimizer.methods import PUBLISHED
 from optimizer.solver import solve
 
-CASES = (
-    ("trip", 28, 1),  # kind, trucks, seconds
-    ("trip", 140, 1),
-    ("trip", 320, 1),
-    ("day", 28, 2),
-    ("day", 320, 2),
-    ("midday", 320, 2),
-    ("overload", 100, 2),
-)
-CHANGE_COST = 100.0
+DOCS = Path(__file__).parents[2] / "docs"
 
-Field = dict[str, Outcome | None]  # by contender, on one problem
-Race = dict[str, list[Field]]  # by case, one for each seed
+Case = tuple[str, int, int | None]  # kind, trucks, sites
+
+TRIPS: list[Case] = [("trip", 28, None), ("trip", 140, None), ("trip", 320, None)]
+DAYS: list[Case] = [("day", 28, None), ("day", 320, None), ("midday", 320, None), ("overload", 100, None)]
+MANY_SITES: list[Case] = [("day", 320, 200), ("midday", 320, 200), ("farms", 100, 300), ("shops", 100, 300)]
+GROWING: list[Case] = [("day", 100, sites) for sites in (20, 50, 100, 250, 600)]
+TRADES: list[Case] = [("feed", 24, None), ("feed", 150, None), ("timber", 320, None), ("cane", 60, None)]
+ABLATED: list[Case] = [("day", 320, None), ("day", 320, 200), ("feed", 24, None)]
+CHARGES = ((4, 64), (8, 32))  # sources, sinks
 
 
-def race(contenders: dict[str, Contender], seeds: Sequence[int]) -> Race:
-    results: Race = {}
-    for kind, trucks, seconds in CASES:
-        for seed in seeds:
-            problem = generate(kind, trucks, seed)
-            print(problem.name, "seed", seed, file=sys.stderr)
-            outcomes = {name: contender(problem, seconds) for name, contender in contenders.items()}
-            results.setdefault(f"{problem.name}, {seconds} s", []).append(outcomes)
-    return results
+def problems(cases: list[Case], *seeds: int) -> list[Problem]:
+    return [generate(kind, trucks, seed, sites) for kind, trucks, sites in cases for seed in seeds]
 
 
-def gap_table(results: Race, names: Iterable[str]) -> str:
-    return table(
-        ["", *results], ([name, *(_gap(fields, name) for fields in results.values())] for name in names)
-    )
+def single_trips(seed: int) -> str:
+    results = race(MDE | PAPER | MIPS, problems(TRIPS, seed, seed + 1), seconds=1)
+    *_, (case, heats) = results.items()
+    plot_convergence(heats[0], case, DOCS / "images" / "optimizer-convergence.png")
+    return gap_table(results)
 
 
-def bound_table(results: Race) -> str:
-    def worst(fields: list[Field]) -> float:
-        ours = filter(None, (field["mde"] for field in fields))
-        return max(o.objective / o.bound - 1 for o in ours if o.objective and o.bound)
-
-    return table([*results], [[f"{worst(fields):.2%}" for fields in results.values()]])
+def whole_days(seed: int) -> str:
+    return gap_table(race(MDE | ROUTERS, problems(DAYS, seed, seed + 1), seconds=2))
 
 
-def _gap(fields: list[Field], name: str) -> str:
-    """How far a contender is above the best plan of any, with its time where it overran."""
-    gaps, overruns = [], []
-    for field in fields:
-        outcome, ours = field[name], field["mde"]
-        if outcome is None or ours is None:
-            return "n/a"
-        if outcome.objective is not None:
-            best = min(other.objective for other in field.values() if other and other.objective is not None)
-            gaps.append(outcome.objective / best - 1)
-            overruns += [outcome.seconds] * (outcome.seconds > 1.5 * ours.seconds)
-    if not gaps:
-        return "no plan"
-    notes = [f"{len(gaps)} of {len(fields)}"] * (len(gaps) < len(fields))
-    notes += [f"took {max(overruns):.1f} s"] if overruns else []
-    return f"{mean(gaps):.2%}" + (f" ({', '.join(notes)})" if notes else "")
+def many_sites(seed: int) -> str:
+    return gap_table(race(MDE | LONGER_MDE | ROUTERS, problems(MANY_SITES, seed), seconds=2))
 
 
-def acceptance_rules(seeds: Sequence[int], iterations: int = 1000) -> str:
+def growing_network(seed: int) -> str:
+    days = problems(GROWING, seed)
+    results = race(MDE | LONGER_MDE | ROUTERS, days, seconds=2)
+    heats = {len(day.sites): heat for day, (heat,) in zip(days, results.values(), strict=True)}
+    plot_sites(heats, f"{days[0].name}, 2 s", DOCS / "images" / "optimizer-sites.png")
+    return gap_table(results)
+
+
+def trades(seed: int) -> str:
+    days = problems(TRADES, seed)
+    return gap_table(race(MDE | LONGER_MDE | ROUTERS, [*days, _eased(days[0])], seconds=2))
+
+
+def _eased(problem: Problem) -> Problem:
+    """Without the rules that keep the peers out."""
+    sites = tuple(replace(site, bays=None, pauses=()) for site in problem.sites)
+    return replace(problem, sites=sites, breaks=None, name=f"{problem.name} eased")
+
+
+def fixed_charges(seed: int) -> str:
+    charges = [generate_fixed_charge(*shape, s) for shape in CHARGES for s in (seed, seed + 1)]
+    return gap_table(race(MDE | PROOF, charges, seconds=1), bounded=["mde", PROVER])
+
+
+def ablation(seed: int) -> str:
+    variants: dict[str, Contender] = {name: partial(ablated, recipe) for name, recipe in ABLATIONS.items()}
+    return gap_table(race(MDE | variants, problems(ABLATED, seed, seed + 1), seconds=2), bounded=[])
+
+
+def acceptance_rules(first_seed: int, iterations: int = 1000) -> str:
     def objective(problem: Problem, seed: int, method: str) -> float:
         return solve(
             problem, seconds=None, iterations=iterations, seed=seed, method=method
         ).evaluation.objective
 
+    seeds = range(first_seed, first_seed + 8)
     cases = [(generate("trip", trucks, seed), seed) for trucks in (10, 28, 100) for seed in seeds]
     with ThreadPoolExecutor(2) as threads:
         costs = np.array([list(threads.map(partial(objective, *case), PUBLISHED)) for case in cases])
@@ -91,31 +109,21 @@ def acceptance_rules(seeds: Sequence[int], iterations: int = 1000) -> str:
     return f"{table(['', *PUBLISHED], rows)}\n\n{verdict}"
 
 
-def replanning(seed: int, edits: int = 6) -> str:
-    rows = []
-    for kind, trucks, seconds in ("midday", 28, 0.1), ("midday", 320, 1.0):
-        problem = generate(kind, trucks, seed)
-        start, kept, fresh, dearer = solve(problem, seconds=3 * seconds).routes, [], [], []
-        for edited in (disturb(problem, edit) for edit in range(edits)):
-            replan = solve(edited, seconds=seconds, start=start, change_cost=CHANGE_COST)
-            anew = solve(edited, seconds=seconds)
-            kept.append(len(changed_trucks(start, replan.routes)))
-            fresh.append(len(changed_trucks(start, anew.routes)))
-            dearer.append(replan.evaluation.objective / anew.evaluation.objective - 1)
-        counts = [f"{median(changed):g} ({max(changed)})" for changed in (kept, fresh)]
-        rows.append([f"{problem.name}, {seconds:g} s", *counts, f"{mean(dearer):+.2%}"])
-    return table(
-        ["", "Trucks changed by a replan", "By a fresh solve", "Replan's objective against it"], rows
-    )
-
-
 def large_fleet(seed: int) -> str:
-    problem = generate("day", 3200, seed)
-    result = solve(problem, seconds=30)
-    gap = f"{result.evaluation.objective / result.bound - 1:.2%}" if result.bound else "no bound"
-    row = [problem.name, str(len(problem.sites)), f"{result.seconds:.1f}", gap]
-    return table(["", "Sites", "Seconds", "Above its own bound"], [row])
+    ((case, heats),) = race(MDE, problems([("day", 3200, None)], seed), seconds=30).items()
+    seconds = (f"{outcome.seconds:.1f}" for outcome in heats[0].outcomes.values() if outcome)
+    return table(["", "Seconds", "Above its own bound"], [[case, *seconds, bound_cell(heats, "mde")]])
 
 
-def table(header: list[str], rows: Iterable[list[str]]) -> str:
-    return "\n".join(f"| {' | '.join(cells)} |" for cells in (header, ["---"] * len(header), *rows))
+SECTIONS: dict[str, Callable[[int], str]] = {
+    "trips": single_trips,
+    "days": whole_days,
+    "sites": many_sites,
+    "growth": growing_network,
+    "trades": trades,
+    "charges": fixed_charges,
+    "rules": acceptance_rules,
+    "ablation": ablation,
+    "replanning": replanning,
+    "large": large_fleet,
+}

@@ -27,7 +27,7 @@ THAI_BREAKS = Breaks(after_driving_min=240, minutes=30)
 
 
 def pick(rng: Generator, options: Sequence[T]) -> T:
-    return options[rng.integers(len(options))]
+    return options[int(rng.integers(len(options)))]
 
 
 def with_hours(rng: Generator, site: Site) -> Site:

@@ -1,0 +1,1 @@
+"""Other solvers, written against the optimiser's public names only."""
