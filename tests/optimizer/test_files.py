@@ -3,8 +3,8 @@ import json
 import pytest
 
 from optimizer import ProblemError, dump_problem, parse_problem, read_problem
+from optimizer.files.limits import MAX_TRUCKS
 from optimizer.files.plan import parse_plan
-from optimizer.files.problem import MAX_TRUCKS
 from tests.optimizer.problems import GOODS, awkward, triangle
 
 
