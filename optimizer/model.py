@@ -139,9 +139,10 @@ def stop_numbers(hauls: Sequence[Haul]) -> list[tuple[int, int]]:
     numbers, last = [], -1
     for haul in hauls:
         load = last + 1 if haul.load_stop is None else haul.load_stop
-        unload = max(load, last) + 1 if haul.unload_stop is None else haul.unload_stop
+        last = load if load > last else last  # several times quicker than max
+        unload = last + 1 if haul.unload_stop is None else haul.unload_stop
+        last = unload if unload > last else last
         numbers.append((load, unload))
-        last = max(last, load, unload)
     return numbers
 
 

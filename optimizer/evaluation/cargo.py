@@ -21,7 +21,8 @@ class Stop:
 
 def stops_of(ledger: Ledger, truck: Truck, hauls: Sequence[Haul], faults: list[Fault]) -> list[Stop]:
     """The stops in order. A haul that cannot be driven at all is reported and left out."""
-    problem, ends, is_complete = ledger.problem, [], True
+    problem, is_complete, is_one_at_a_time = ledger.problem, True, True
+    ends: list[Stop] = []
     for haul, (load, unload) in zip(hauls, stop_numbers(hauls), strict=True):
         flow, kg = ledger.enter(haul), haul.kg
         if flow is None or not 0 <= load < unload:
@@ -34,10 +35,11 @@ def stops_of(ledger: Ledger, truck: Truck, hauls: Sequence[Haul], faults: list[F
         if flow and (kg < flow.least_kg or truck.products is not None):
             faults += _load_faults(problem, truck, kg, flow, load)
         ready_min, from_min, flows = (flow.ready_min, flow.from_min, [flow]) if flow else (0, 0, [])
+        is_one_at_a_time &= load == len(ends) == unload - 1
         ends.append(Stop(load, haul.origin, haul.load_min, ready_min, kg, 1, flows))
         ends.append(Stop(unload, haul.destination, haul.unload_min, from_min, -kg, -1, flows))
-    if all(stop.number == position for position, stop in enumerate(ends)):
-        return ends  # one haul at a time
+    if is_one_at_a_time:
+        return ends
     stops = _joined(ends, faults)
     faults += _on_board_faults(truck, stops)
     if is_complete:

@@ -11,6 +11,7 @@ from optimizer.model import Problem, Site, Span, Truck
 class Drive:
     def __init__(self, problem: Problem, truck: Truck, faults: list[Fault]) -> None:
         self.problem, self.truck, self.faults = problem, truck, faults
+        self.is_wide = problem.format == 2
         self.driver = problem.breaks and Driver(problem.breaks, truck.driven_min)
         self.here = problem.site_index[truck.start or truck.home]
         self.clock = truck.available_min
@@ -39,16 +40,21 @@ class Drive:
         site, driver, begin = self.problem.sites[self.here], self.driver, stop.stated_min
         nonstop = self.clock + leg_min
         arrive = nonstop + driver.rest_due_min(leg_min) if driver else nonstop
-        earliest = max(arrive, site.opens_min, stop.earliest_min)
+        earliest = site.opens_min if site.opens_min > stop.earliest_min else stop.earliest_min
+        earliest = arrive if arrive > earliest else earliest  # several times quicker than max
         if begin is None:
             begin = _after_pauses(earliest, site.pauses) if site.pauses else earliest
         elif begin < earliest or site.pauses or begin % 1:
             self._note(stop, self._stated_time_faults(stop, site, begin, nonstop, arrive))
-        self._check_limits(stop, site, begin)
+        if site.closes_min is not None and begin > site.closes_min:
+            what = f"is served at {site.id} {begin - site.closes_min} min after it closes"
+            self.faults.append((stop.number, Rule.CLOSED, what))
+        if self.is_wide:
+            self._check_limits(stop, site, begin)
         if driver:
             driver.drive(leg_min, max(begin, arrive) - nonstop)  # so a missed break is reported only once
         self.clock = begin + site.service_min
-        return Visit(site.id, arrive, begin, self.clock)
+        return tuple.__new__(Visit, (site.id, arrive, begin, self.clock))  # skips a call in Python
 
     def _stated_time_faults(
         self, stop: Stop, site: Site, begin: int, nonstop: int, arrive: int
@@ -71,9 +77,6 @@ class Drive:
                 yield Rule.WINDOW, f"unloads for {load} {flow.from_min - begin} min before it is wanted"
 
     def _check_limits(self, stop: Stop, site: Site, begin: int) -> None:
-        if site.closes_min is not None and begin > site.closes_min:
-            what = f"is served at {site.id} {begin - site.closes_min} min after it closes"
-            self.faults.append((stop.number, Rule.CLOSED, what))
         if site.max_capacity_kg is not None and self.truck.capacity_kg > site.max_capacity_kg:
             what = f"is too large for {site.id}, which takes trucks of up to {site.max_capacity_kg} kg"
             self.faults.append((stop.number, Rule.SITE_SIZE, what))
@@ -104,7 +107,7 @@ class Drive:
         leg_min = int(self.problem.minutes.item(index[truck.start or truck.home], index[site]))
         rest_min = self.driver.first_leg_rest_min() if self.driver else 0
         leave_min = max(begin - rest_min - leg_min, truck.available_min)
-        if self.problem.format == 2:  # format 1 promises the earliest arrival
+        if self.is_wide:  # format 1 promises the earliest arrival
             visits[0] = Visit(site, self._first_arrival(leave_min, leg_min), begin, end)
         return leave_min
 

@@ -42,7 +42,8 @@ def _follow(ledger: Ledger, truck: Truck, hauls: Sequence[Haul], violations: lis
     if not hauls:
         return drive.follow((), fees=0.0)
     schedule = drive.follow(stops_of(ledger, truck, hauls, faults), _fees(truck, hauls))
-    faults.sort(key=itemgetter(0))
+    if faults:
+        faults.sort(key=itemgetter(0))
     if truck.shift_end_min is not None and (late_min := schedule.home_min - truck.shift_end_min) > 0:
         faults.append((0, Rule.SHIFT, f"is home {late_min} min after its shift"))
     if problem.one_trip and not is_one_trip(problem, truck, hauls):

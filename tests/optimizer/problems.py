@@ -32,6 +32,39 @@ def triangle(**changes: Any) -> Problem:
     return replace(problem, **changes)
 
 
+def feed_round(**changes: Any) -> Problem:
+    """A mill M and farms A and B, 30 and 50 km along one road at a km a minute. Every stop takes 10."""
+    km = np.array([[0, 30, 50], [30, 0, 20], [50, 20, 0]])
+    problem = Problem(
+        sites=tuple(Site(name, service_min=10) for name in "MAB"),
+        km=km.astype(float),
+        minutes=km,
+        trucks=(replace(TRUCK, home="M", max_loads=2),),
+        shortfall_per_tonne=1_000.0,
+        stocks=(Stock("M", 12_000, id="s", product="feed"),),
+        demands=(Demand("A", 6_000, id="a", product="feed"), Demand("B", 4_000, id="b", product="feed")),
+        orders=(Order("B", "M", 5_000, id="o", product="maize"),),
+    )
+    return replace(problem, **changes)
+
+
+def two_drops(load_min: int | None = 0, a_min: int | None = 40, b_min: int | None = 70) -> list[Haul]:
+    """Both demands of `feed_round` on one trip, by default with not a minute to spare."""
+    return [
+        Haul("M", "A", 6_000, "a", "s", 0, 1, load_min, a_min),
+        Haul("M", "B", 4_000, "b", "s", 0, 2, load_min, b_min),
+    ]
+
+
+def with_record(problem: Problem, name: str, **changes: Any) -> Problem:
+    """Change the site, truck, stock or need with that id."""
+    tables = {
+        table: tuple(replace(r, **changes) if r.id == name else r for r in getattr(problem, table))
+        for table in ("sites", "trucks", "stocks", "demands", "orders")
+    }
+    return replace(problem, **tables)
+
+
 def with_site(problem: Problem, site_id: str, **changes: Any) -> Problem:
     return replace(
         problem, sites=tuple(replace(s, **changes) if s.id == site_id else s for s in problem.sites)

@@ -14,8 +14,8 @@ def faults(data):
     return caught.value.messages
 
 
-def spoilt(path, value):
-    data = place = dump_problem(triangle())
+def spoilt(path, value, problem=None):
+    data = place = dump_problem(problem or triangle())
     for step in path[:-1]:
         place = place[step]
     place[path[-1]] = value
