@@ -1,8 +1,7 @@
 """The minutes at which a stop may begin at a site."""
 
+from bisect import bisect_right
 from collections.abc import Iterable
-
-import numpy as np
 
 from optimizer.evaluation.bays import occupancy
 from optimizer.model import Site, Span
@@ -11,21 +10,16 @@ NO_LIMIT = 2**50
 
 
 class Gate:
-    """A site's hours and pauses. Given the stays of a plan's trucks, it also waits for a free bay."""
+    """A site's pauses. Given the stays of a plan's trucks, it also waits for a free bay."""
 
     def __init__(self, site: Site, stays: list[Span] | None = None) -> None:
-        self.opens_min, self.closes_min = site.opens_min, limit(site.closes_min)
         self.service_min = site.service_min
         shut = _merged([*site.pauses, *(() if stays is None else _no_bay_free(site, stays))])
-        self.shut_from = np.array([first for first, _ in shut])
-        self.shut_until = np.array([0, *(until for _, until in shut)])
+        self.shut_from = [first for first, _ in shut]
+        self.shut_until = [0, *(until for _, until in shut)]
 
-    def next_begin(self, minutes: np.ndarray, earliest_min: int) -> np.ndarray:
-        """The first chance from each of the minutes on, which may be after closing time."""
-        minutes = np.maximum(minutes, max(self.opens_min, earliest_min))
-        if not len(self.shut_from):
-            return minutes
-        return np.maximum(minutes, self.shut_until[self.shut_from.searchsorted(minutes, "right")])
+    def next_begin(self, minute: int) -> int:
+        return max(minute, self.shut_until[bisect_right(self.shut_from, minute)])
 
 
 def limit(value: int | None) -> int:
