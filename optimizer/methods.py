@@ -18,5 +18,5 @@ def check_options(
             raise ValueError(f"{name} must be a finite number, 0 or more, not {value}")
     if method not in METHODS:
         raise ValueError(f"method must be one of {', '.join(METHODS)}, not {method!r}")
-    if method != "mde" and not problem.one_trip:
+    if method != "mde" and (not problem.one_trip or problem.format != 1):
         raise ValueError(f"method {method} needs a one_trip problem, as in the paper")

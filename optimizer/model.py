@@ -228,7 +228,7 @@ class Problem:
 
     @cached_property
     def lanes(self) -> dict[tuple[str, str], Lane]:
-        """Every lane of a format-1 problem by its origin and destination: material first, then goods."""
+        """Every lane of a format-1 problem by its two sites. It grows as stocks × demands."""
         material = [Lane(order.supplier, order.producer, order, None) for order in self.orders]
         goods = [Lane(s.producer, d.depot, d, s) for s in self.stocks for d in self.demands]
         return {(lane.origin, lane.destination): lane for lane in material + goods}

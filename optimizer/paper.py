@@ -8,13 +8,15 @@ from itertools import count
 
 import numpy as np
 
-from optimizer.engine.encoding import Encoding, idle_routes
-from optimizer.kernels.dice import new_dice
+from optimizer.engine.encoding import Encoding
 from optimizer.kernels.evolution import Rules, new_population
-from optimizer.kernels.published import Champion, Decoder, decode, iterate, populate
+from optimizer.kernels.lanes.published import Champion, Decoder, decode, iterate, populate
+from optimizer.kernels.lanes.tables import Lanes
+from optimizer.kernels.rng import new_rng
 from optimizer.kernels.tables import NONE
 from optimizer.methods import PUBLISHED
 from optimizer.model import Problem, Routes
+from optimizer.relaxation.lanes import as_lanes, entries_of, idle_chains
 from optimizer.run import Run
 
 MEMBERS = 30
@@ -23,13 +25,14 @@ TEMPERATURE = 0.001  # T × K, as a share of the best objective in the first pop
 
 def run_published(problem: Problem, run: Run, method: str) -> Routes:
     encoding = Encoding(problem)
-    tables, decoder, dice = encoding.tables, new_decoder(encoding), new_dice(run.seed)
+    tables, rng = as_lanes(encoding.tables), new_rng(run.seed)
+    decoder = new_decoder(problem, tables)
     length = len(tables.trucks) + len(decoder.entries)
     population, best = new_population(MEMBERS, length), Champion(np.zeros(length), np.array([math.inf]))
-    populate(tables, decoder, population, best, dice)
+    populate(tables, decoder, population, best, rng)
     rules = Rules(
         acceptance=PUBLISHED.index(method),
-        fixed_chance=np.random.default_rng(dice).random(),
+        fixed_chance=np.random.default_rng(rng).random(),
         temperature=float(TEMPERATURE * best.cost[0]),
     )
     for iteration in count() if run.iterations is None else range(run.iterations):
@@ -37,13 +40,12 @@ def run_published(problem: Problem, run: Run, method: str) -> Routes:
         if run.is_over():
             break
         elapsed = max((iteration + 1) / (run.iterations or math.inf), run.elapsed / (run.seconds or math.inf))
-        iterate(tables, decoder, population, best, rules, elapsed, dice)
+        iterate(tables, decoder, population, best, rules, elapsed, rng)
     decode(tables, decoder, best.keys)
-    return encoding.decode(decoder.routes, decoder.kg)
+    return encoding.decode(entries_of(encoding.tables, tables, decoder.routes, decoder.kg))
 
 
-def new_decoder(encoding: Encoding) -> Decoder:
-    problem, tables = encoding.problem, encoding.tables
+def new_decoder(problem: Problem, tables: Lanes) -> Decoder:
     entries = [index for index, site in enumerate(problem.sites) if site.kind != "depot"]
     origin, destination = tables.lanes["origin"], tables.lanes["destination"]
     shortest_first = np.argsort(problem.km[origin, destination], kind="stable")
@@ -59,6 +61,6 @@ def new_decoder(encoding: Encoding) -> Decoder:
         truck_order=np.zeros(fleet, int),
         entry_order=np.zeros(len(entries), int),
         left_kg=np.zeros(len(tables.quantities), int),
-        routes=idle_routes(fleet),
+        routes=idle_chains(fleet),
         kg=np.zeros((fleet, 2), int),
     )

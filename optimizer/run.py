@@ -6,6 +6,9 @@ from dataclasses import dataclass, field
 
 from optimizer.result import Progress
 
+ITERATIONS_PER_SECOND = 1000  # roughly; it shapes the search, but never says when it ends
+ROUNDING = 1e-10
+
 
 @dataclass
 class Run:
@@ -26,6 +29,15 @@ class Run:
     def is_over(self, share: float = 1.0) -> bool:
         """Whether the solve is cancelled, or has used this share of its seconds."""
         return self.is_cancelled or (self.seconds is not None and self.elapsed >= share * self.seconds)
+
+    @property
+    def expected_seconds(self) -> float:
+        counted = math.inf if self.iterations is None else self.iterations / ITERATIONS_PER_SECOND
+        return min(counted, math.inf if self.seconds is None else self.seconds)
+
+    def prove(self, bound: float) -> None:
+        """Note a lower bound, less what rounding may have added to it."""
+        self.bound = max(self.bound or 0.0, float(bound) * (1 - ROUNDING))
 
     def found(self, objective: float) -> None:
         self.objective = min(self.objective, float(objective))

@@ -3,17 +3,18 @@
 import math
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor, wait
+from dataclasses import replace
 from functools import partial
 
 import numpy as np
 
 from optimizer.engine.recipe import Recipe
-from optimizer.engine.relaxation import SAMPLE
 from optimizer.engine.search import search
 from optimizer.evaluation import evaluate
 from optimizer.methods import check_options
-from optimizer.model import Demand, Problem, Routes, Site, Stock, Truck, changed_trucks
+from optimizer.model import Demand, Haul, Problem, Routes, Site, Stock, Truck, changed_trucks
 from optimizer.paper import run_published
+from optimizer.relaxation.routes import SAMPLE
 from optimizer.result import Progress, Result
 from optimizer.run import Run
 
@@ -41,6 +42,8 @@ def solve(
     """
     check_options(problem, seconds, iterations, method, change_cost)
     run = Run(seconds, iterations, seed)
+    if start is not None and problem.format == 2:
+        start = {truck: [_named(problem, haul) for haul in hauls] for truck, hauls in start.items()}
     if method == "mde":
         work = partial(search, problem, run, start or {}, change_cost)
     else:
@@ -51,8 +54,16 @@ def solve(
         gain = as_started.objective - evaluation.objective - change_cost * len(changed_trucks(start, routes))
         if gain <= ROUNDING * as_started.objective:
             routes, evaluation = {truck: tuple(hauls) for truck, hauls in start.items() if hauls}, as_started
-    bound = None if run.bound is None else min(run.bound, evaluation.objective)
-    return Result(routes, evaluation, bound, run.elapsed, run.is_cancelled)
+    return Result(routes, evaluation, run.bound, run.elapsed, run.is_cancelled)
+
+
+def _named(problem: Problem, haul: Haul) -> Haul:
+    """Give a haul that is known by its two sites its need and stock, so that it equals the search's."""
+    purpose = problem.purpose_of(haul)
+    if purpose is None or haul.need is not None:
+        return haul
+    stock = None if purpose.stock is None else problem.stock_ids[purpose.stock]
+    return replace(haul, need=problem.need_ids[purpose.need], stock=stock)
 
 
 def warm_up(method: str = "mde") -> None:
@@ -63,7 +74,7 @@ def warm_up(method: str = "mde") -> None:
     problem = Problem(sites, legs, legs, trucks, 9000.0, (Stock("P", 30),), (Demand("D", 16),))
     run = Run(seconds=None, iterations=1)
     if method == "mde":
-        search(problem, run, {}, 0.0, Recipe(stops_when_proven=False))
+        search(replace(problem, least_format=2), run, {}, 0.0, Recipe(stops_when_proven=False))
     else:
         run_published(problem, run, method)
 

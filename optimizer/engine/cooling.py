@@ -1,72 +1,60 @@
-"""How a budget is split into coolings, and how hot each one is."""
+"""How a budget is split into coolings, and a cooling into rounds."""
 
 import math
 from collections.abc import Iterator
 from dataclasses import dataclass
-from itertools import count
 
-from optimizer.engine.plans import Candidate
-from optimizer.run import Run
+from optimizer.engine.climate import Climate
+from optimizer.run import ITERATIONS_PER_SECOND, Run
 
-ITERATIONS_PER_SECOND = 800  # roughly; it decides the number and heat of the coolings, not when they end
-ITERATIONS_PER_TRUCK = 4  # in a cooling of full length
-MIN_TRUCKS = 15  # fewer are cooled for as long as this many
-
-# Temperatures as shares of what a working truck costs.
-HOT, COLD = 0.02, 0.001
-HEATS = (1.0, 2.0, 0.5, 4.0)  # successive coolings start at these multiples of HOT
-# When replanning, as shares of the change cost. Any hotter, and the whole fleet drifts off its routes.
-REPLAN_HOT, REPLAN_COLD = 0.5, 0.15
+LONGEST_ROUND = 20  # iterations
+LEAST_ROUNDS = 40  # in a cooling that has the iterations for them
+# However late it is, a cooling that has begun does this share of its expected iterations, within limits.
+LEAST_SHARE, LEAST_ITERATIONS = 0.1, (20, 300)
+MIN_HAULS = 15  # fewer are cooled for as long as this many
 
 
 @dataclass(frozen=True)
 class Cooling:
     """A fall in temperature that lasts so many iterations or until a time, whichever comes first."""
 
-    hot: float
-    cold: float
+    heat: float
     iterations: int | None
     until_second: float | None
+    expected_iterations: float
 
-    def phases(self, run: Run) -> Iterator[float]:
-        """For each iteration, how far through the cooling it is, from 0 to 1."""
-        began = run.elapsed
-        for iteration in count() if self.iterations is None else range(self.iterations):
-            now = run.elapsed
-            if run.is_over() or (self.until_second is not None and now >= self.until_second):
-                return
-            yield max(
-                0.0 if self.iterations is None else (iteration + 1) / self.iterations,
-                0.0 if self.until_second is None else (now - began) / (self.until_second - began),
-            )
+    def rounds(self, run: Run) -> Iterator[tuple[float, int]]:
+        """For each round, how far through the cooling it is, from 0 to 1, and its iterations."""
+        least = min(max(LEAST_SHARE * self.expected_iterations, LEAST_ITERATIONS[0]), LEAST_ITERATIONS[1])
+        length = int(min(max(self.expected_iterations / LEAST_ROUNDS, 1), LONGEST_ROUND))
+        began, done, timed = run.elapsed, 0, 0.0
+        while timed < 1 and done != self.iterations and not run.is_cancelled:
+            iterations = length if self.iterations is None else min(length, self.iterations - done)
+            done += iterations
+            yield max(timed, 0.0 if self.iterations is None else done / self.iterations), iterations
+            if self.until_second is not None:
+                used = (run.elapsed - began) / max(self.until_second - began, 1e-9)
+                # A starved solve must not skip to its end, or it would pass off a poor plan as its answer.
+                timed = min(used, timed + iterations / least)
 
-    def temperature(self, phase: float) -> float:
-        return self.hot * math.pow(self.cold / self.hot, phase)
 
-
-def plan_coolings(run: Run, first: Candidate, change_cost: float, threads: int) -> Iterator[list[Cooling]]:
-    """Split what is left of the budget into rounds, each with one cooling for each thread."""
+def plan_coolings(run: Run, climate: Climate, hauls: int) -> Iterator[Cooling]:
+    """Split what is left of the budget. The first cooling is made even if no time is left."""
     began = run.elapsed
     iterations_left = min(
         math.inf if run.iterations is None else run.iterations,
         math.inf if run.seconds is None else max(run.seconds - began, 0) * ITERATIONS_PER_SECOND,
     )
-    full_coolings = iterations_left / (ITERATIONS_PER_TRUCK * max(len(first.routes), MIN_TRUCKS))
-    rounds = max(int(full_coolings), 1)
-    hot, cold = _temperatures(first, change_cost, full_coolings)
-    for number in range(rounds):
-        iterations = None if run.iterations is None else (run.iterations + number) // rounds
-        until = None if run.seconds is None else began + (run.seconds - began) * (number + 1) / rounds
-        turns = range(number * threads, (number + 1) * threads)
-        heats = [HEATS[turn % len(HEATS)] if rounds > 1 else 1.0 for turn in turns]
-        yield [Cooling(max(hot * heat, cold), cold, iterations, until) for heat in heats]
-
-
-def _temperatures(first: Candidate, change_cost: float, full_coolings: float) -> tuple[float, float]:
-    hottest = first.cost_per_truck * HOT
-    hot = hottest * min(math.sqrt(full_coolings), 1.0)  # a short cooling cannot recover from a hot start
-    if not first.routes["kept"][first.routes["count"] > 0].any():
-        return hot, first.cost_per_truck * COLD
-    # A token change cost must not freeze the search, nor a prohibitive one melt the plan.
-    scale = min(max(change_cost, hot / 2), 2 * hottest)
-    return REPLAN_HOT * scale, REPLAN_COLD * scale
+    per_haul = iterations_left / max(hauls, MIN_HAULS)
+    count = max(int(per_haul / climate.iterations_per_haul), 1)
+    for number in range(count):
+        if number and run.is_over():
+            return
+        until = None if run.seconds is None else began + (run.seconds - began) * (number + 1) / count
+        yield Cooling(
+            # A short cooling cannot recover from a hot start.
+            heat=min(math.sqrt(per_haul), 1.0) * climate.heats[number % len(climate.heats)],
+            iterations=None if run.iterations is None else (run.iterations + number) // count,
+            until_second=until,
+            expected_iterations=iterations_left / count,
+        )

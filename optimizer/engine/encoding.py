@@ -1,156 +1,118 @@
-"""Translate between the problem's ids and the kernels' arrays."""
+"""Translate between a problem's hauls and the kernels' routes."""
 
-from collections.abc import Mapping
-from typing import Any
+from collections.abc import Sequence
 
 import numpy as np
 
-from optimizer.kernels.tables import (
-    LANE,
-    LEG,
-    MAX_HAULS,
-    NEVER,
-    NONE,
-    QUANTITY,
-    ROUTE,
-    SITE,
-    TRUCK,
-    Start,
-    Tables,
-)
-from optimizer.model import Haul, Lane, Problem, Routes, Site, Truck
+from optimizer.engine.tabulation import tabulate
+from optimizer.kernels.entries import ENTRY, read_entries, write_entries
+from optimizer.kernels.routes import new_routes
+from optimizer.kernels.tables import NEVER, Tables
+from optimizer.model import Haul, Order, Problem, Routes, Truck, stop_numbers
+
+Entry = tuple[int, int, int, int, int, bool]
 
 
 class Encoding:
-    """Trucks are reordered so that like ones are neighbours, and lanes that can carry nothing are dropped."""
+    """Trucks are reordered so that like ones are neighbours, and stocks so that a product's are together."""
 
     def __init__(self, problem: Problem) -> None:
         self.problem = problem
         self.trucks = sorted(problem.trucks, key=self._likeness)
-        self.lanes = sorted(filter(self._is_usable, problem.lanes.values()), key=self._ends)
-        self.lane_index = {(lane.origin, lane.destination): index for index, lane in enumerate(self.lanes)}
-        self.tables = self._tables()
-        deadlines = {truck.shift_end_min for truck in self.trucks} | {s.closes_min for s in problem.sites}
-        if deadlines == {None}:
-            _count_hauls_for_minutes(self.tables)
+        self._stocks = sorted(range(len(problem.stocks)), key=lambda stock: problem.stocks[stock].product)
+        self._quantity_of_stock = {
+            stock: index for index, stock in enumerate(self._stocks, len(problem.needs))
+        }
+        self.tables = tabulate(problem, self.trucks, [problem.stocks[stock] for stock in self._stocks])
 
-    def start(self, routes: Routes, change_cost: float) -> Start:
-        """Encode a starting plan, less any hauls that are no longer wanted."""
-        encoded, kg = idle_routes(len(self.trucks)), np.zeros((len(self.trucks), MAX_HAULS), int)
-        for index, truck in enumerate(self.trucks):
-            hauls = routes.get(truck.id, ())
-            usable = [h for h in hauls if (h.origin, h.destination) in self.lane_index][:MAX_HAULS]
-            lanes = [self.lane_index[haul.origin, haul.destination] for haul in usable]
-            loads = [int(min(max(haul.kg, 1), truck.capacity_kg)) for haul in usable]
-            encoded["count"][index], encoded["lanes"][index, : len(lanes)] = len(lanes), lanes
-            encoded["kept"][index] = change_cost > 0 and loads == [haul.kg for haul in hauls]
-            kg[index, : len(usable)] = loads
-        return Start(encoded, kg, float(change_cost))
+    def encode(self, routes: Routes) -> np.ndarray:
+        """Routes less the hauls that mean nothing here. `is_kept` marks those that lost none."""
+        lists = [self._entries(index, routes.get(truck.id, ())) for index, truck in enumerate(self.trucks)]
+        encoded = routes_of(self.tables, np.array([entry for entries in lists for entry in entries], ENTRY))
+        encoded["is_kept"][:-1] = [
+            len(entries) == 2 * len(routes.get(truck.id, ()))
+            for entries, truck in zip(lists, self.trucks, strict=True)
+        ]
+        return encoded
 
-    def decode(self, routes: np.ndarray, kg: np.ndarray) -> dict[str, tuple[Haul, ...]]:
+    def decode(self, entries: np.ndarray) -> dict[str, tuple[Haul, ...]]:
         """Name the hauls of each working truck, in the problem's order of trucks."""
-        hauls = {}
-        for index in np.flatnonzero(routes["count"]):
-            lanes = (self.lanes[lane] for lane in routes["lanes"][index, : routes["count"][index]].tolist())
-            hauls[self.trucks[index].id] = tuple(
-                Haul(lane.origin, lane.destination, load)
-                for lane, load in zip(lanes, kg[index].tolist(), strict=False)
+        first_entry = np.searchsorted(entries["truck"], entries["truck"])
+        stops = np.cumsum(~entries["joins"])
+        rows, stop = entries.tolist(), (stops - stops[first_entry]).tolist()
+        hauls: dict[str, dict[tuple[int, ...], Haul]] = {}
+        for load, (truck, stock, kg, mate, load_min, _) in enumerate(rows):
+            if mate > 0:
+                _, need, _, _, unload_min, _ = rows[load + mate]
+                route, key = (
+                    hauls.setdefault(self.trucks[truck].id, {}),
+                    (stop[load], stop[load + mate], need, stock),
+                )
+                kg += route[key].kg if key in route else 0
+                route[key] = self._haul(need, stock, kg, key[0], key[1], load_min, unload_min)
+        return {
+            truck.id: tuple(haul for _, haul in sorted(hauls[truck.id].items()))
+            for truck in self.problem.trucks
+            if truck.id in hauls
+        }
+
+    def _haul(self, need: int, stock: int, kg: int, *stops_and_times: int) -> Haul:
+        problem, lot = self.problem, stock - len(self.problem.needs)
+        wanted = problem.needs[need]
+        if isinstance(wanted, Order):
+            origin, stock_id = wanted.supplier, None
+        else:
+            origin, stock_id = (
+                problem.stocks[self._stocks[lot]].producer,
+                problem.stock_ids[self._stocks[lot]],
             )
-        return {truck.id: hauls[truck.id] for truck in self.problem.trucks if truck.id in hauls}
+        if problem.format == 1:
+            return Haul(origin, wanted.destination, kg)
+        return Haul(origin, wanted.destination, kg, problem.need_ids[need], stock_id, *stops_and_times)
 
-    def _tables(self) -> Tables:
-        problem = self.problem
-        quantities = [(need.kg, problem.loss_per_kg(need)) for need in problem.needs]
-        quantities += [(stock.kg, 0.0) for stock in problem.stocks]
-        numbers = {quantity: index for index, quantity in enumerate((*problem.needs, *problem.stocks))}
-        lanes = np.array([self._lane_row(lane, numbers) for lane in self.lanes], LANE)
-        return Tables(
-            legs=_legs(problem, lanes),
-            sites=_sites(problem, lanes),
-            lanes=lanes,
-            quantities=np.array(quantities, QUANTITY),
-            trucks=np.array([self._truck_row(truck) for truck in self.trucks], TRUCK),
-            needs=len(problem.needs),
-            one_trip=bool(problem.one_trip),
-        )
-
-    def _lane_row(self, lane: Lane, numbers: Mapping[Any, int]) -> tuple[float, ...]:
-        ends, stock = self._ends(lane), numbers[lane.stock] if lane.stock else NONE
-        return *ends, numbers[lane.need], stock, self.problem.charged_km[ends], *self._times(lane)
-
-    def _truck_row(self, truck: Truck) -> tuple[float, ...]:
-        index = self.problem.site_index
-        return (
-            index[truck.start or truck.home],
-            index[truck.home],
-            truck.capacity_kg,
-            truck.efficiency * truck.cost_per_km,
-            truck.efficiency * truck.cost_per_tonne_km / 1000,
-            truck.wage,
-            truck.available_min,
-            NEVER if truck.shift_end_min is None else truck.shift_end_min,
-        )
+    def _entries(self, truck: int, hauls: Sequence[Haul]) -> list[Entry]:
+        # Each has its stop, kind, haul, quantity, kg and minute.
+        events: list[tuple[int, int, int, int, int, int | None]] = []
+        for number, (haul, (load, unload)) in enumerate(zip(hauls, stop_numbers(hauls), strict=True)):
+            purpose = self.problem.purpose_of(haul)
+            if purpose and load < unload and haul.kg >= 1 and len(events) < 2 * self.tables.max_hauls:
+                need, kg = purpose.need, int(min(haul.kg, 2**60))
+                if purpose.stock is None:
+                    stock = int(self.tables.quantities["first_source"][need])
+                else:
+                    stock = self._quantity_of_stock[purpose.stock]
+                events += [
+                    (load, 1, number, stock, kg, haul.load_min),
+                    (unload, -1, number, need, kg, haul.unload_min),
+                ]
+        events.sort()
+        position = {(number, kind): place for place, (_, kind, number, *_) in enumerate(events)}
+        return [
+            (truck, quantity, kg, position[number, -kind] - place, min(max(minute or 0, 0), NEVER), False)
+            for place, (_, kind, number, quantity, kg, minute) in enumerate(events)
+        ]
 
     def _likeness(self, truck: Truck) -> tuple[float, ...]:
-        start, home, capacity_kg, per_km, per_kg_km, wage, available_min, end_min = self._truck_row(truck)
-        return home, start, end_min, capacity_kg, available_min, per_km, per_kg_km, wage
-
-    def _ends(self, lane: Lane) -> tuple[int, int]:
-        return self.problem.site_index[lane.origin], self.problem.site_index[lane.destination]
-
-    def _times(self, lane: Lane) -> tuple[int, int, int, int]:
-        """The four times of a LANE record."""
-        origin, destination = self.problem.site(lane.origin), self.problem.site(lane.destination)
-        to_gate_min = origin.service_min + int(self.problem.minutes[self._ends(lane)])
+        index = self.problem.site_index
         return (
-            max(origin.opens_min, lane.ready_min),
-            min(_closes_min(origin), _closes_min(destination) - to_gate_min),
-            to_gate_min + destination.service_min,
-            destination.opens_min + destination.service_min,
-        )
-
-    def _is_usable(self, lane: Lane) -> bool:
-        first_min, last_min, _, _ = self._times(lane)
-        destination = self.problem.site(lane.destination)
-        return (
-            lane.most_kg > 0 and first_min <= last_min and destination.opens_min <= _closes_min(destination)
+            index[truck.home],
+            index[truck.start or truck.home],
+            NEVER if truck.shift_end_min is None else truck.shift_end_min,
+            truck.capacity_kg,
+            truck.available_min,
+            truck.efficiency * truck.cost_per_km,
+            truck.efficiency * truck.cost_per_tonne_km,
+            truck.wage,
         )
 
 
-def _legs(problem: Problem, lanes: np.ndarray) -> np.ndarray:
-    legs = np.zeros((len(problem.sites),) * 2, LEG)
-    legs["km"], legs["minutes"], legs["lane"] = problem.charged_km, problem.minutes, NONE
-    legs["lane"][lanes["origin"], lanes["destination"]] = np.arange(len(lanes))
-    return legs
-
-
-def _sites(problem: Problem, lanes: np.ndarray) -> np.ndarray:
-    sites = np.zeros(len(problem.sites), SITE)
-    bounds = np.searchsorted(lanes["origin"], np.arange(len(sites) + 1))
-    sites["first_lane"], sites["end_lane"], sites["first_min"] = bounds[:-1], bounds[1:], NEVER
-    np.minimum.at(sites["first_min"], lanes["origin"], lanes["first_min"])
-    np.maximum.at(sites["last_min"], lanes["origin"], lanes["last_min"])
-    return sites
-
-
-def _count_hauls_for_minutes(tables: Tables) -> None:
-    """With no deadline anywhere, times would only multiply the labels that pricing has to follow."""
-    tables.legs["minutes"] = tables.trucks["available_min"] = tables.sites["first_min"] = 0
-    tables.lanes["first_min"] = tables.lanes["done_min"] = 0
-    tables.lanes["busy_min"] = 1
-
-
-def _closes_min(site: Site) -> int:
-    return NEVER if site.closes_min is None else site.closes_min
-
-
-def idle_routes(trucks: int) -> np.ndarray:
-    routes = np.zeros(trucks, ROUTE)
-    routes["truck"] = np.arange(trucks)
+def routes_of(tables: Tables, entries: np.ndarray) -> np.ndarray:
+    routes = new_routes(len(tables.trucks), tables.max_hauls)
+    read_entries(tables, entries, routes)
     return routes
 
 
-def hauls_of(routes: np.ndarray) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
-    """For every haul: the index of its route, its position there, and its lane."""
-    route, position = np.nonzero(np.arange(routes["count"].max(initial=0)) < routes["count"][:, None])
-    return route, position, routes["lanes"][route, position]
+def entries_in(routes: np.ndarray) -> np.ndarray:
+    entries = np.zeros((routes["end"][:-1] - 1).sum(), ENTRY)
+    write_entries(routes, entries)
+    return entries

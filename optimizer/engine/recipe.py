@@ -5,13 +5,11 @@ from dataclasses import dataclass
 
 @dataclass(frozen=True)
 class Recipe:
-    # One iteration on one thread, which takes about a millisecond:
-    moves: int = 3000  # of local search
-    neighbourhoods: int = 1  # evolved by MDE
-
+    uses_mde: bool = True
     uses_lp: bool = True
+    is_lenient: bool = True
+    splits: bool = True
     stops_when_proven: bool = True
-    threads: int = 2
 
 
 FULL = Recipe()

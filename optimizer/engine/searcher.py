@@ -1,63 +1,72 @@
-"""One thread's share of the search."""
+"""One thread's working memory."""
+
+from typing import NamedTuple
 
 import numpy as np
 
-from optimizer.engine.cooling import Cooling
-from optimizer.engine.plans import Candidate, new_plan, settle
 from optimizer.engine.recipe import Recipe
-from optimizer.engine.relaxation import Guide
-from optimizer.kernels.annealing import anneal
-from optimizer.kernels.dice import new_dice
-from optimizer.kernels.mde import evolve, fill_greedily
-from optimizer.kernels.neighbourhood import new_neighbourhood
-from optimizer.kernels.plan import Plan, set_losses
-from optimizer.kernels.tables import Start, Tables
-from optimizer.run import Run
+from optimizer.kernels.annealing import KIND, Round, anneal
+from optimizer.kernels.index import new_index
+from optimizer.kernels.mde import new_evolution
+from optimizer.kernels.plan import ACCOUNT, MAX_TOUCHED, ROSTER, STATE, STEP, Plan
+from optimizer.kernels.rng import new_rng
+from optimizer.kernels.rounds import take_over
+from optimizer.kernels.routes import new_routes
+from optimizer.kernels.steps import WEIGHTS
+from optimizer.kernels.tables import Tables
+from optimizer.relaxation.guide import Guide
 
-TRUCKS_PER_CALL = 25  # when filling, between looks at the clock
-LENIENT_SHARE = 0.9  # of a cooling
-FIRST_CHARGE, LEAST_CHARGE = 1.5, 1.1  # for an unserved kg while lenient, as multiples of its price
+
+class Part(NamedTuple):
+    """The trucks that a thread may change, and the sites at which it has what the whole fleet leaves."""
+
+    trucks: np.ndarray
+    has_site: np.ndarray
 
 
 class Searcher:
-    def __init__(self, tables: Tables, start: Start, run: Run, recipe: Recipe, stream: int) -> None:
-        self.tables, self.start, self.run, self.recipe = tables, start, run, recipe
-        self.dice = new_dice(run.seed, stream)
-        self.neighbourhood = new_neighbourhood(tables)
+    def __init__(
+        self,
+        tables: Tables,
+        guide: Guide,
+        start: np.ndarray,
+        change_cost: float,
+        recipe: Recipe,
+        seed: int,
+        stream: int,
+    ) -> None:
+        fleet, step, rng = len(tables.trucks), np.zeros(1, STEP), new_rng(seed, stream)
+        self.plan = plan = Plan(
+            tables=tables,
+            routes=new_routes(fleet, tables.max_hauls),
+            best=new_routes(fleet, tables.max_hauls),
+            start=start,
+            models=guide.models.routes,
+            saved=new_routes(MAX_TOUCHED + 1, tables.max_hauls),
+            accounts=np.zeros(len(tables.quantities), ACCOUNT),
+            bays=tables.free_bays.copy(),
+            links=new_index(tables),
+            rosters=np.zeros(fleet, ROSTER),
+            short=np.zeros(tables.needs, int),
+            step=step[0],
+            state=np.zeros(1, STATE)[0],
+            rng=rng,
+        )
+        plan.state["change_cost"], plan.state["load_kg"] = change_cost, tables.trucks["capacity_kg"].max()
+        plan.state["shares_trucks"] = tables.trucks["max_loads"].max() > 1
+        plan.rosters["first_model"], plan.rosters["models"] = guide.models.first, guide.models.counts
+        self._kinds = np.zeros(len(WEIGHTS), KIND)
+        self._kinds["weight"] = WEIGHTS
+        self._evolution = new_evolution(
+            step["settings"].view(float), recipe.uses_mde, np.random.default_rng(rng)
+        )
 
-    def complete(self, routes: np.ndarray) -> Candidate:
-        """Make routes fit, then let idle trucks take what is left, the cheapest per kg first."""
-        plan, trucks = new_plan(self.tables, self.start, routes), self.tables.trucks
-        order = np.argsort(trucks["per_km"] / np.maximum(trucks["capacity_kg"], 1), kind="stable")
-        idle = order[plan.routes["count"][order] == 0]
-        for first in range(0, len(idle), TRUCKS_PER_CALL):
-            if self.run.is_over():
-                break
-            fill_greedily(plan, self.neighbourhood, idle[first : first + TRUCKS_PER_CALL])
-        return self._settle(plan)
+    def take_over(self, routes: np.ndarray, part: Part) -> None:
+        plan = self.plan
+        take_over(plan, routes, *part)
+        if len(part.trucks) < len(plan.rosters):
+            # Each thread gets half of the free bays, and the one that has the site gets the odd one.
+            plan.bays[:] = (plan.bays + np.repeat(part.has_site, plan.tables.sites["bay_minutes"])) >> 1
 
-    def cool(self, first: Candidate, guide: Guide, cooling: Cooling) -> Candidate:
-        """Search from `first` and return the best plan seen.
-
-        A plan that serves every kg is walled in by plans that miss a few, at a penalty far above any
-        temperature. So for most of a cooling a shortfall is charged little more than the LP's price.
-        """
-        plan = new_plan(self.tables, self.start, first.routes)
-        losses = self.tables.quantities["loss"][: self.tables.needs]
-        prices = np.maximum(guide.prices[: len(losses)], losses / 1000)  # a charge of zero could not grow
-        plan.needs["floor"] = LEAST_CHARGE * prices
-        set_losses(plan, np.minimum(FIRST_CHARGE * prices, losses))
-        for phase in cooling.phases(self.run):
-            if phase > LENIENT_SHARE:
-                plan.needs["floor"] = losses
-            temperature = cooling.temperature(phase)
-            anneal(plan, guide.pool, self.recipe.moves, temperature, self.dice)
-            for _ in range(self.recipe.neighbourhoods):
-                evolve(plan, self.neighbourhood, guide.prices, temperature, self.dice)
-            self.run.found(plan.score["best"])
-        return self._settle(new_plan(self.tables, self.start, plan.best_routes))
-
-    def _settle(self, plan: Plan) -> Candidate:
-        candidate = settle(plan)
-        self.run.found(candidate.objective)
-        return candidate
+    def anneal(self, this: Round) -> None:
+        anneal(self.plan, self._kinds, self._evolution, this)

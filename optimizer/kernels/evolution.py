@@ -8,8 +8,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from optimizer.kernels.dice import Dice, below, uniform
 from optimizer.kernels.jit import inlined, routine
+from optimizer.kernels.rng import Rng, below, uniform
 
 GREEDY, AC1, AC2, AC3, AC4 = range(5)
 SCALE, CROSSOVER = 0.5, 0.8  # F and CR
@@ -34,26 +34,26 @@ def new_population(members: int, positions: int) -> Population:
 
 
 @routine
-def draw(population: Population, length: int, dice: Dice) -> None:
+def draw(population: Population, length: int, rng: Rng) -> None:
     """Section 4.1: make the trial vector a random one."""
     for position in range(length):
-        population.trial[position] = uniform(dice)
+        population.trial[position] = uniform(rng)
 
 
 @routine
-def breed(population: Population, target: int, length: int, rules: Rules, dice: Dice) -> None:
+def breed(population: Population, target: int, length: int, rules: Rules, rng: Rng) -> None:
     """Make a trial vector by mutation (Eq. 10) and recombination with the target (Eq. 11)."""
     keys = population.keys
     first = second = third = target
     while first == target:
-        first = below(dice, len(keys))
+        first = below(rng, len(keys))
     while second in (target, first):
-        second = below(dice, len(keys))
+        second = below(rng, len(keys))
     while third in (target, first, second):
-        third = below(dice, len(keys))
+        third = below(rng, len(keys))
     for position in range(length):
         mutant = keys[first, position] + rules.scale * (keys[second, position] - keys[third, position])
-        population.trial[position] = mutant if uniform(dice) <= rules.crossover else keys[target, position]
+        population.trial[position] = mutant if uniform(rng) <= rules.crossover else keys[target, position]
 
 
 @inlined
@@ -71,18 +71,16 @@ def acceptance_chance(rules: Rules, worse_by: float, elapsed: float) -> float:
 
 
 @inlined
-def tolerated_rise(temperature: float, dice: Dice) -> float:
+def tolerated_rise(temperature: float, rng: Rng) -> float:
     """Eq. 14 solved for the rise in cost, so that a trial can be given up as soon as it is too dear."""
-    return -temperature * math.log(1 - uniform(dice))
+    return -temperature * math.log(1 - uniform(rng))
 
 
 @routine
-def select(
-    population: Population, target: int, cost: float, rules: Rules, elapsed: float, dice: Dice
-) -> None:
+def select(population: Population, target: int, cost: float, rules: Rules, elapsed: float, rng: Rng) -> None:
     """Eq. 12: the trial replaces its target if it is no worse, and otherwise by chance."""
     worse_by = cost - population.costs[target]
-    if worse_by <= 0 or uniform(dice) < acceptance_chance(rules, worse_by, elapsed):
+    if worse_by <= 0 or uniform(rng) < acceptance_chance(rules, worse_by, elapsed):
         population.costs[target] = cost
         for position in range(len(population.trial)):
             population.keys[target, position] = population.trial[position]

@@ -9,17 +9,16 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import Any, TypeVar
 
-from numba import njit
-from numba.extending import register_jitable
+from numba import njit, types
 
 Function = TypeVar("Function", bound=Callable[..., Any])
-OPTIONS: dict[str, Any] = {"_nrt": False, "error_model": "numpy"}
+OPTIONS: dict[str, Any] = {"_nrt": False, "error_model": "numpy", "no_cfunc_wrapper": True}
+INTERNAL: dict[str, Any] = {**OPTIONS, "no_cpython_wrapper": True}
 
 
 def digest_sources(folder: Path) -> str:
-    return hashlib.sha256(b"".join(path.read_bytes() for path in sorted(folder.glob("*.py")))).hexdigest()[
-        :12
-    ]
+    sources = b"".join(path.read_bytes() for path in sorted(folder.rglob("*.py")))
+    return hashlib.sha256(sources).hexdigest()[:12]
 
 
 SOURCES = digest_sources(Path(__file__).parent)
@@ -34,10 +33,28 @@ def kernel(function: Function) -> Function:
 
 
 def routine(function: Function) -> Function:
-    """Let kernels call a function. Called from Python, it stays plain Python."""
-    return register_jitable(**OPTIONS)(function)
+    """Compile a function that only other compiled functions call. Python must not."""
+    return _compiled_once(njit(forceinline=False, **INTERNAL)(function))
 
 
 def inlined(function: Function) -> Function:
-    """A routine on the hot path, where passing tuples of arrays would cost more than the work."""
-    return register_jitable(forceinline=True, **OPTIONS)(function)
+    """A routine that is small and on the hot path."""
+    return _compiled_once(njit(forceinline=True, **INTERNAL)(function))
+
+
+def pasted(function: Function) -> Function:
+    """A routine with one caller and large callees. numba optimises those again for each layer above them."""
+    return njit(inline="always", **INTERNAL)(function)
+
+
+def _compiled_once(dispatcher: Any) -> Any:
+    """Left alone, numba compiles a function again for each constant argument and each width of integer."""
+    resolve = dispatcher.get_call_template
+    dispatcher.get_call_template = lambda args, keywords: resolve(tuple(map(_widened, args)), keywords)
+    return dispatcher
+
+
+def _widened(argument: Any) -> Any:
+    if type(argument) in (types.Tuple, types.UniTuple):
+        return types.Tuple([_widened(member) for member in argument])
+    return types.int64 if isinstance(argument, types.Integer) else types.unliteral(argument)

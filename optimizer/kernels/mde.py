@@ -1,90 +1,81 @@
-"""The paper's MDE on a few trucks at a time, where it is strong, while the rest of the plan stands."""
+"""The paper's MDE, evolving the search's settings while it runs.
 
-import math
+A trial vector and its target take turns to steer the steps, so that both meet the same plan at the same
+temperature. The one whose steps gain more for their effort is the better.
+"""
+
+from typing import NamedTuple
 
 import numpy as np
 
-from optimizer.kernels.dice import Dice, below, uniform
-from optimizer.kernels.evolution import AC2, CROSSOVER, SCALE, Rules, breed, draw, select, tolerated_rise
-from optimizer.kernels.jit import inlined, kernel, routine
-from optimizer.kernels.neighbourhood import (
-    MEMBERS,
-    Neighbourhood,
-    choose,
-    decode,
-    open_quantities,
-    restock,
-    value_at_losses,
+from optimizer.kernels.evolution import (
+    AC2,
+    CROSSOVER,
+    SCALE,
+    Population,
+    Rules,
+    breed,
+    new_population,
+    select,
 )
-from optimizer.kernels.plan import MAX_CHANGED, Plan, adopt, remember_if_best
-from optimizer.kernels.routes import clear
-from optimizer.kernels.tables import NONE, Record, Tables
+from optimizer.kernels.jit import routine
+from optimizer.kernels.rng import Rng
+from optimizer.kernels.settings import LEAST, MOST
+from optimizer.kernels.tables import Record, record
 
-GENERATIONS = 3
-UNRELATED = 0.1  # the chance of freeing a truck that shares nothing with the others
+MEMBERS = 8
+TURNS = 8  # in one contest
+TEMPERATURE = 0.01  # for AC2, as a share of the two vectors' mean gain
 
-
-@kernel
-def evolve(plan: Plan, hood: Neighbourhood, prices: np.ndarray, temperature: float, dice: Dice) -> None:
-    """Free some related trucks, evolve new routes for them, and offer the best to the plan."""
-    count = _free_trucks(plan, hood, dice)
-    open_quantities(plan, hood, count)
-    population, length = hood.population, count + len(prices)
-    rules, least = Rules(AC2, SCALE, CROSSOVER, 0.0, temperature), math.inf
-    for generation in range(GENERATIONS):
-        for target in range(MEMBERS):
-            if generation == 0:
-                draw(population, length, dice)
-                population.costs[target] = math.inf
-            else:
-                breed(population, target, length, rules, dice)
-            cost = decode(plan, hood, count, prices)
-            select(population, target, cost, rules, generation / GENERATIONS, dice)
-            if cost < least:
-                least = cost
-                for slot in range(count):
-                    plan.change[slot] = hood.routes[slot]
-    if adopt(plan, count, tolerated_rise(temperature, dice)):
-        remember_if_best(plan)
+CONTEST = record(target=int, turn=int, gain=(float, 2), effort=(float, 2))  # the target's, then the trial's
 
 
-@kernel
-def fill_greedily(plan: Plan, hood: Neighbourhood, trucks: np.ndarray) -> None:
-    """Let each truck in turn take its best route for what the others leave."""
-    for truck in trucks:
-        hood.routes[0].truck = truck
-        open_quantities(plan, hood, 1)
-        restock(hood)
-        value_at_losses(plan, hood.market)
-        choose(plan, hood, 0)
-        plan.change[0] = hood.routes[0]
-        adopt(plan, 1, 0.0)
-    remember_if_best(plan)
+class Evolution(NamedTuple):
+    population: Population
+    contest: Record
+    values: np.ndarray  # the step's settings, as plain numbers
+
+
+def new_evolution(settings: np.ndarray, evolves: bool, rng: np.random.Generator) -> Evolution:
+    """Unless it evolves, every vector is the middle one, and so no mutant differs."""
+    population = new_population(MEMBERS, len(LEAST))
+    population.keys[:] = rng.random(population.keys.shape) if evolves else 0.5
+    population.trial[:] = 0.5
+    settings[:] = (LEAST + MOST) / 2
+    return Evolution(population, np.zeros(1, CONTEST)[0], settings)
 
 
 @routine
-def _free_trucks(plan: Plan, hood: Neighbourhood, dice: Dice) -> int:
-    """Pick trucks at random, preferring those that share a quantity with one already picked."""
-    fleet = len(plan.routes)
-    wanted, count = min(2 + below(dice, MAX_CHANGED - 1), fleet), 0
-    while count < wanted:
-        route = plan.routes[below(dice, fleet)]
-        is_new, is_related = True, count == 0
-        for slot in range(count):
-            is_new &= hood.routes[slot].truck != route.truck
-            is_related |= _share_a_quantity(plan.tables, route, plan.routes[hood.routes[slot].truck])
-        if is_new and (is_related or uniform(dice) < UNRELATED):
-            clear(hood.routes[count], route.truck)
-            count += 1
-    return count
+def take_turn(evolution: Evolution, gain: float, effort: float, rng: Rng) -> None:
+    """Credit the vector that has been steering, and let the next one steer."""
+    population, contest = evolution.population, evolution.contest
+    contest.gain[contest.turn % 2] += gain
+    contest.effort[contest.turn % 2] += effort
+    contest.turn += 1
+    if contest.turn == TURNS:
+        _decide(population, contest, rng)
+    for position in range(len(LEAST)):
+        key = population.trial[position] if contest.turn % 2 else population.keys[contest.target, position]
+        evolution.values[position] = LEAST[position] + key * (MOST[position] - LEAST[position])
 
 
-@inlined
-def _share_a_quantity(tables: Tables, one: Record, other: Record) -> bool:
-    for position in range(one.count):
-        lane = tables.lanes[one.lanes[position]]
-        for other_position in range(other.count):
-            rival = tables.lanes[other.lanes[other_position]]
-            if lane.need == rival.need or lane.stock == rival.stock != NONE:
-                return True
-    return False
+@routine
+def _decide(population: Population, contest: Record, rng: Rng) -> None:
+    rules = Rules(AC2, SCALE, CROSSOVER, 0.0, TEMPERATURE)
+    target_rate = contest.gain[0] / (contest.effort[0] + 1)
+    trial_rate = contest.gain[1] / (contest.effort[1] + 1)
+    if target_rate + trial_rate > 0:
+        population.costs[contest.target] = 0.0
+        select(
+            population,
+            contest.target,
+            2 * (target_rate - trial_rate) / (target_rate + trial_rate),
+            rules,
+            0.0,
+            rng,
+        )
+    contest.target, contest.turn = (contest.target + 1) % MEMBERS, 0
+    contest.gain[0] = contest.gain[1] = contest.effort[0] = contest.effort[1] = 0.0
+    breed(population, contest.target, len(LEAST), rules, rng)
+    for position, key in enumerate(population.trial):
+        population.trial[position] = min(max(key, 0.0), 1.0)

@@ -1,66 +1,89 @@
-"""The problem as the kernels see it: arrays of records, with indexes in place of ids."""
+"""The problem as the kernels see it: arrays of records, with indexes in place of ids.
+
+Needs and stocks are both quantities. An order is a need with a private stock at its source, so every haul
+takes from one quantity and brings to another.
+"""
 
 from typing import Any, NamedTuple
 
 import numpy as np
 
+from optimizer.kernels.jit import inlined
+
 Record = Any  # one element of a record array; a kernel reads and writes its fields in place
 
 NONE = -1
-NEVER = 2**40
-MAX_HAULS = 54  # on one route; makes a ROUTE two cache lines
+NEVER = 2**30
+BAY_MINUTES = 14 * 1440  # for how long bays are booked, from when a site can first be visited
+NEAR_SITES, NEAR_STARTS, NEAR_STOCKS, SOURCES = 64, 8, 16, 48
 
 
 def record(**fields: Any) -> np.dtype:
     return np.dtype(list(fields.items()), align=True)
 
 
-LEG = record(km=float, minutes=np.int32, lane=np.int32)
-SITE = record(first_lane=int, end_lane=int, first_min=int, last_min=int)  # spans the lanes that leave it
-QUANTITY = record(kg=int, loss=float)  # a stock, demand or order; `loss` is per unserved kg
-LANE = record(
-    origin=int,
-    destination=int,
-    need=int,  # a quantity
-    stock=int,  # a quantity, or NONE for material
-    km=float,
-    first_min=int,  # the window in which loading may begin, so that both ends are open
-    last_min=int,
-    busy_min=int,  # from the start of loading to the end of unloading, without waiting
-    done_min=int,  # the earliest that unloading can end
+LEG = record(km=float, minutes=np.int32)
+SPAN = record(begin_min=int, end_min=int)
+SITE = record(
+    first_pause=int,  # its range of `Tables.pauses`
+    end_pause=int,
+    has_bays=bool,
+    bay_minutes=int,  # how many places it has there
+    bays_at=int,  # plus a minute, gives its place in `Tables.free_bays`
+    # The nearest first. A list that runs out begins again.
+    near=(np.int16, NEAR_SITES),
+    near_starts=(np.int16, NEAR_STARTS),  # sites where trucks start
+    near_stocks=(np.int32, NEAR_STOCKS),
+)
+QUANTITY = record(
+    kg=int,
+    least_kg=int,  # of one haul for a need
+    loss=float,  # per unserved kg of a need
+    max_capacity_kg=int,
+    site=np.int32,
+    product=np.int32,
+    first_min=np.int32,  # when a stop for it may start, the site's hours included
+    last_min=np.int32,
+    service_min=np.int32,
+    has_slots=bool,  # whether its site has bays or pauses
+    is_private=bool,  # an order, or an order's stock
+    first_source=np.int32,  # the range of quantities that a need may draw on
+    end_source=np.int32,
+    sources=(np.int32, SOURCES),  # the most promising of them, padded with NONE
 )
 TRUCK = record(
-    start=int,
     home=int,
+    start=int,
+    shift_end_min=int,
     capacity_kg=int,
+    available_min=int,
     per_km=float,  # efficiency included
     per_kg_km=float,
+    per_kg=float,
     wage=float,
-    available_min=int,
-    shift_end_min=int,
-)
-ROUTE = record(
-    cost=float,  # all but the part of the loads that `network` is free to choose
-    truck=np.int32,
-    count=np.int32,
-    kept=np.int32,  # whether it is the truck's route in the starting plan, loads included
-    lanes=(np.int16, MAX_HAULS),
+    max_loads=int,
+    driven_min=int,
+    products_at=int,  # plus a product, gives its place in `Tables.carries`
 )
 
 
 class Tables(NamedTuple):
     legs: np.ndarray  # by site and site
     sites: np.ndarray
-    lanes: np.ndarray  # sorted by origin
-    quantities: np.ndarray
+    quantities: np.ndarray  # needs, then stocks by product, then the orders' stocks
     trucks: np.ndarray  # sorted so that neighbours are alike
-    needs: int  # how many of the quantities are needs; the stocks follow them
+    carries: np.ndarray
+    pauses: np.ndarray  # in order of beginning at each site
+    free_bays: np.ndarray  # minute by minute, before any truck is planned
+    needs: int
+    max_hauls: int  # on one route
+    break_after_min: int
+    break_min: int
     one_trip: bool
 
 
-class Start(NamedTuple):
-    """The plan that drivers already have, and the cost of changing a truck's part of it."""
-
-    routes: np.ndarray  # `kept` is false where a route no longer fits as it stands
-    kg: np.ndarray  # by truck and haul
-    change_cost: float
+@inlined
+def may_serve(tables: Tables, truck: Record, quantity: Record) -> bool:
+    return (
+        truck.capacity_kg <= quantity.max_capacity_kg and tables.carries[truck.products_at + quantity.product]
+    )

@@ -5,11 +5,12 @@ from itertools import permutations
 
 import numpy as np
 import pytest
+from numba import njit
 
 from benchmarks.optimizer.generator import generate
 from optimizer import Demand, Haul, Order, Problem, Site, Stock, Truck, evaluate
 from optimizer.engine.encoding import Encoding
-from optimizer.kernels.dice import new_dice
+from optimizer.kernels import evolution
 from optimizer.kernels.evolution import (
     AC1,
     AC2,
@@ -17,19 +18,20 @@ from optimizer.kernels.evolution import (
     AC4,
     GREEDY,
     Rules,
-    acceptance_chance,
-    breed,
     new_population,
-    select,
-    tolerated_rise,
 )
-from optimizer.kernels.published import decode
+from optimizer.kernels.lanes.published import decode
+from optimizer.kernels.rng import new_rng
 from optimizer.methods import PUBLISHED
 from optimizer.paper import new_decoder
+from optimizer.relaxation.lanes import as_lanes, entries_of
 from optimizer.solver import solve
 
-# Called from Python, the random generator's wrapping arithmetic draws a warning.
-pytestmark = pytest.mark.filterwarnings("ignore:overflow encountered")
+# Python cannot call the kernels' routines, so the tests compile their own.
+acceptance_chance, breed, select, tolerated_rise = (
+    njit(routine.py_func)
+    for routine in (evolution.acceptance_chance, evolution.breed, evolution.select, evolution.tolerated_rise)
+)
 
 TRUCK_TONNES = dict(zip("1234567", [15, 12, 15, 15, 10, 12, 15], strict=True))
 TRUCK_KEYS = dict(zip("1234567", [0.25, 0.47, 0.8, 0.94, 0.71, 0.15, 0.32], strict=True))
@@ -65,12 +67,13 @@ def worked_example():
 
 def test_the_vectors_of_table_1_decode_to_table_3():
     encoding = Encoding(worked_example())
-    decoder = new_decoder(encoding)
+    lanes = as_lanes(encoding.tables)
+    decoder = new_decoder(encoding.problem, lanes)
     keys = np.array([TRUCK_KEYS[truck.id] for truck in encoding.trucks] + list(SITE_KEYS.values()))
 
-    objective = decode(encoding.tables, decoder, keys)
+    objective = decode(lanes, decoder, keys)
 
-    routes = encoding.decode(decoder.routes, decoder.kg)
+    routes = encoding.decode(entries_of(encoding.tables, lanes, decoder.routes, decoder.kg))
     assert routes == {
         truck: (Haul(supplier, producer, 1000 * material), Haul(producer, "D", 1000 * goods))
         for producer, supplier, material, goods, truck in TRIPS
@@ -79,12 +82,12 @@ def test_the_vectors_of_table_1_decode_to_table_3():
 
 
 def test_mutation_adds_a_scaled_difference_of_three_other_vectors():
-    population, dice = new_population(4, 1), new_dice(0)
+    population, rng = new_population(4, 1), new_rng(0)
     population.keys[:, 0] = [1000, 1, 10, 100]
     trials = set()
 
     for _ in range(100):
-        breed(population, 0, 1, Rules(scale=0.5, crossover=1.0), dice)
+        breed(population, 0, 1, Rules(scale=0.5, crossover=1.0), rng)
         trials.add(population.trial[0])
 
     assert trials == {a + 0.5 * (b - c) for a, b, c in permutations([1, 10, 100])}
@@ -94,7 +97,7 @@ def test_recombination_takes_the_share_cr_from_the_mutant():
     population = new_population(4, 2000)
     population.keys[1:] = 1
 
-    breed(population, 0, 2000, Rules(crossover=0.7), new_dice(0))
+    breed(population, 0, 2000, Rules(crossover=0.7), new_rng(0))
 
     assert population.trial.mean() == pytest.approx(0.7, abs=0.03)
 
@@ -104,12 +107,12 @@ def test_recombination_takes_the_share_cr_from_the_mutant():
     [(GREEDY, 0), (AC1, 0.3), (AC2, math.exp(-40 / 80)), (AC3, 1 - 0.1), (AC4, math.exp(-0.1))],
 )
 def test_selection_accepts_a_worse_trial_as_often_as_its_equation_says(rule, chance):
-    rules, dice = Rules(rule, fixed_chance=0.3, temperature=80.0), new_dice(0)
+    rules, rng = Rules(rule, fixed_chance=0.3, temperature=80.0), new_rng(0)
     population = new_population(4, 1)
 
     def accepts(cost):
         population.costs[0] = 100
-        select(population, 0, cost, rules, 0.1, dice)
+        select(population, 0, cost, rules, 0.1, rng)
         return population.costs[0] == cost
 
     assert acceptance_chance(rules, 40.0, 0.1) == pytest.approx(chance)
@@ -118,9 +121,9 @@ def test_selection_accepts_a_worse_trial_as_often_as_its_equation_says(rule, cha
 
 
 def test_the_engines_threshold_is_rule_ac2():
-    dice = new_dice(0)
+    rng = new_rng(0)
 
-    accepted = np.mean([tolerated_rise(80.0, dice) >= 40 for _ in range(2000)])
+    accepted = np.mean([tolerated_rise(80.0, rng) >= 40 for _ in range(2000)])
 
     assert accepted == pytest.approx(math.exp(-40 / 80), abs=0.03)
 

@@ -9,8 +9,10 @@ import pytest
 
 from benchmarks.optimizer.generator import disturb, generate
 from optimizer import Demand, Haul, Order, Stock, changed_trucks
-from optimizer.kernels import annealing, columns, mde, plan
+from optimizer.kernels import annealing, building, entries, postponing, rounds, routes, vicinity
 from optimizer.kernels.jit import SOURCES, digest_sources
+from optimizer.kernels.lanes import columns
+from optimizer.run import Run
 from optimizer.solver import solve, warm_up
 from tests.optimizer.problems import GOODS, MATERIAL, TRUCK, triangle
 
@@ -111,6 +113,33 @@ def test_cancelled_before_it_begins_it_still_trims_the_start():
     assert result.routes == {"T1": (GOODS,)}
 
 
+def test_a_solve_with_no_time_left_still_serves_a_new_order_and_searches():
+    problem = generate("day", 100, seed=1, sites=90)
+    start = solve(replace(problem, orders=problem.orders[:-3]), seconds=None, iterations=100).routes
+
+    replan = solve(problem, seconds=0, start=start, change_cost=100.0)
+    fresh, unsearched = solve(problem, seconds=0), solve(problem, seconds=None, iterations=0)
+
+    assert replan.evaluation.unserved_kg == 0
+    assert fresh.evaluation.objective < 0.95 * unsearched.evaluation.objective
+
+
+def test_plans_hundreds_of_sites_on_two_halves_of_the_fleet_repeatably():
+    problem = generate("day", 320, seed=1, sites=200)
+
+    first, again = (solve(problem, seconds=None, iterations=400) for _ in range(2))
+
+    assert first.routes == again.routes
+    assert (first.evaluation.violations, first.evaluation.unserved_kg) == ((), 0)
+    assert first.bound < first.evaluation.objective < 1.5 * first.bound
+
+
+def test_a_bound_above_the_plan_is_not_hidden(monkeypatch):
+    monkeypatch.setattr(Run, "prove", lambda run, _: setattr(run, "bound", 1e9))
+
+    assert solve(triangle(), seconds=None, iterations=1).bound == 1e9
+
+
 def test_an_error_in_a_callback_stops_the_search():
     with pytest.raises(ZeroDivisionError):
         solve(generate("day", 28, 1), seconds=3600, progress=lambda _: 1 / 0)
@@ -137,8 +166,19 @@ def test_each_kernel_is_compiled_once_whatever_the_problem():
     warm_up()
     solve(generate("midday", 320, 1), seconds=None, iterations=1, change_cost=1)
 
-    kernels = annealing.anneal, columns.price_routes, columns.cost_routes, mde.evolve, mde.fill_greedily
-    assert [len(kernel.signatures) for kernel in (*kernels, plan.install, plan.set_losses)] == [1] * 7
+    solve(generate("feed", 150, 1), seconds=None, iterations=1)
+    solve(triangle(), seconds=0)
+
+    kernels = [
+        annealing.anneal,
+        building.install,
+        building.serve,
+        entries.read_entries,
+        entries.write_entries,
+    ]
+    kernels += [postponing.postpone, rounds.take_over, routes.copy_routes, vicinity.rank_sources]
+    kernels += [columns.price_routes, columns.cost_routes]
+    assert [len(kernel.signatures) for kernel in kernels] == [1] * len(kernels)
 
 
 def test_an_edit_to_any_kernel_file_renames_every_cache(tmp_path):

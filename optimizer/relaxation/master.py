@@ -10,12 +10,13 @@ from typing import NamedTuple, Self
 import highspy
 import numpy as np
 
-from optimizer.engine.cuts import cut_entries, cut_wanted_kg
-from optimizer.engine.encoding import hauls_of
-from optimizer.kernels.columns import CUT
-from optimizer.kernels.tables import NONE, ROUTE, Tables
+from optimizer.kernels.lanes.columns import CUT
+from optimizer.kernels.lanes.tables import CHAIN, Lanes
+from optimizer.kernels.tables import NONE
+from optimizer.relaxation.cuts import cut_entries, cut_wanted_kg
+from optimizer.relaxation.lanes import hauls_of
 
-BYTES = np.dtype((np.void, ROUTE.itemsize))  # numpy copies records far faster as plain bytes
+BYTES = np.dtype((np.void, CHAIN.itemsize))  # numpy copies records far faster as plain bytes
 PIVOTS_PER_CALL = 400  # between looks at the clock
 PRIMAL_SIMPLEX = 4  # new columns leave the last solution feasible
 
@@ -27,12 +28,12 @@ class Fleet(NamedTuple):
     sizes: np.ndarray
 
     @classmethod
-    def of_like_trucks(cls, tables: Tables) -> Self:
+    def of_like_trucks(cls, tables: Lanes) -> Self:
         leaders = np.flatnonzero(np.append(True, tables.trucks[1:] != tables.trucks[:-1]))
         return cls(leaders, np.diff(leaders, append=len(tables.trucks)))
 
     @classmethod
-    def sampled(cls, tables: Tables, groups: int) -> Self:
+    def sampled(cls, tables: Lanes, groups: int) -> Self:
         """Groups that are only roughly alike, so their LP proves nothing."""
         bounds = np.linspace(0, len(tables.trucks), groups + 1).astype(int)
         return cls(bounds[:-1], np.diff(bounds))
@@ -54,11 +55,11 @@ class Columns(NamedTuple):
 
 
 class Master:
-    def __init__(self, tables: Tables, fleet: Fleet) -> None:
+    def __init__(self, tables: Lanes, fleet: Fleet) -> None:
         self.tables, self.fleet = tables, fleet
         trucks, quantities = tables.trucks, tables.quantities
         self.idle_cost = tables.legs["km"][trucks["start"], trucks["home"]] * trucks["per_km"]
-        self.routes, self.cuts = np.zeros(0, ROUTE), np.zeros(0, CUT)
+        self.routes, self.cuts = np.zeros(0, CHAIN), np.zeros(0, CUT)
         # Every row reads "at least", so stocks and trucks count negatively and no price is negative.
         self.wanted_kg = np.where(np.arange(len(quantities)) < tables.needs, 1.0, -1.0) * quantities["kg"]
         self.value, self.usage = np.inf, np.zeros(0)
@@ -90,19 +91,19 @@ class Master:
         reduced = columns.reduced_cost(self.prices) + self.truck_prices[group]
         good = reduced < -1e-7 * (1 + abs(columns.cost))
         count, entries, renumbered = int(good.sum()), good[columns.column], np.cumsum(good) - 1
-        matrix = _compress(
+        matrix = compress(
             np.concatenate([np.arange(count), renumbered[columns.column[entries]]]),
             np.concatenate([group[good], len(self.fleet.sizes) + columns.row[entries]]),
             np.concatenate([np.full(count, -1.0), columns.kg[entries] / 1000]),
             count,
         )
         self.lp.addCols(count, columns.cost[good], np.zeros(count), np.full(count, np.inf), *matrix)
-        self.routes = np.concatenate([self.routes.view(BYTES), routes[good].view(BYTES)]).view(ROUTE)
+        self.routes = np.concatenate([self.routes.view(BYTES), routes[good].view(BYTES)]).view(CHAIN)
         return count
 
     def add_cuts(self, cuts: np.ndarray) -> None:
         route, cut, kg = cut_entries(self.tables, self.routes, cuts)
-        matrix = _compress(
+        matrix = compress(
             np.concatenate([np.arange(len(cuts)), cut]),
             np.concatenate([cuts["need"], self.tables.needs + route]),
             np.concatenate([np.ones(len(cuts)), kg / 1000]),
@@ -120,7 +121,7 @@ class Master:
         goods, quantity_kg = lane["stock"] != NONE, tables.quantities["kg"]
         kg = np.minimum(tables.trucks["capacity_kg"][truck], quantity_kg[lane["need"]])
         kg = np.where(goods, np.minimum(kg, quantity_kg[lane["stock"]]), kg)
-        per_kg = lane["km"] * tables.trucks["per_kg_km"][truck]
+        per_kg = lane["km"] * tables.trucks["per_kg_km"][truck] + tables.trucks["per_kg"][truck]
         kg *= prices[lane["need"]] - goods * prices[lane["stock"]] > per_kg
         cut_route, cut, cut_kg = cut_entries(tables, routes, self.cuts)
         return Columns(
@@ -139,15 +140,15 @@ class Master:
         lp.setOptionValue("simplex_iteration_limit", PIVOTS_PER_CALL)
         lower = np.concatenate([-self.fleet.sizes, self.wanted_kg / 1000])
         lp.addRows(
-            len(lower), lower, np.full(len(lower), np.inf), *_compress(needs[:0], needs[:0], lower[:0], 0)
+            len(lower), lower, np.full(len(lower), np.inf), *compress(needs[:0], needs[:0], lower[:0], 0)
         )
-        unserved = _compress(needs, len(self.fleet.sizes) + needs, np.ones(len(needs)), len(needs))
+        unserved = compress(needs, len(self.fleet.sizes) + needs, np.ones(len(needs)), len(needs))
         loss = 1000 * self.tables.quantities["loss"][needs]
         lp.addCols(len(needs), loss, np.zeros(len(needs)), np.full(len(needs), np.inf), *unserved)
         return lp
 
 
-def _compress(
+def compress(
     major: np.ndarray, minor: np.ndarray, values: np.ndarray, count: int
 ) -> tuple[int, np.ndarray, np.ndarray, np.ndarray]:
     """Sparse entries in the form HiGHS takes: their number, each vector's first, indexes and values."""

@@ -1,11 +1,12 @@
-"""What is left to haul and what it pays, with the working memory of the search for routes."""
+"""What each haul pays, with the working memory of the search for routes."""
 
 from typing import NamedTuple
 
 import numpy as np
 
 from optimizer.kernels.jit import inlined
-from optimizer.kernels.tables import NONE, Record, Tables, record
+from optimizer.kernels.lanes.tables import Lanes
+from optimizer.kernels.tables import NONE, Record, record
 
 MAX_LABELS = 500_000
 MAX_MINUTES = 14 * 1440  # from when the truck is available
@@ -13,7 +14,6 @@ MAX_MINUTES = 14 * 1440  # from when the truck is available
 LABEL = record(
     gain=float,
     clock=int,
-    kg=int,
     place=np.int32,  # 2 × site, plus 1 if the truck has come to load rather than to unload
     lane=np.int32,  # of the last haul
     before=np.int32,  # the label at which the haul before that one ended
@@ -28,11 +28,9 @@ PLACE = record(
 TALLY = record(labels=int, pending=int, origins=int, cut_short=bool)
 
 
-class Market(NamedTuple):
+class Pricing(NamedTuple):
     prices: np.ndarray  # by quantity: earned per kg of a need, paid per kg of a stock
-    left_kg: np.ndarray  # by quantity
     bonuses: np.ndarray  # by need: earned per haul, whatever it carries
-    depletes: bool  # if not, every haul may take all that is left: a relaxation, but solved exactly
     origins: np.ndarray  # the sites with something to load
     labels: np.ndarray
     places: np.ndarray
@@ -40,13 +38,11 @@ class Market(NamedTuple):
     tally: Record
 
 
-def new_market(tables: Tables, *, depletes: bool) -> Market:
+def new_pricing(tables: Lanes) -> Pricing:
     sites = len(tables.sites)
-    return Market(
+    return Pricing(
         prices=np.zeros(len(tables.quantities)),
-        left_kg=tables.quantities["kg"].copy(),
         bonuses=np.zeros(tables.needs),
-        depletes=depletes,
         origins=np.zeros(sites, int),
         labels=np.empty(MAX_LABELS, LABEL),
         places=np.zeros(2 * sites, PLACE),
@@ -56,18 +52,19 @@ def new_market(tables: Tables, *, depletes: bool) -> Market:
 
 
 @inlined
-def offered_kg(market: Market, truck: Record, lane: Record) -> int:
-    kg = min(truck.capacity_kg, market.left_kg[lane.need])
-    return kg if lane.stock == NONE else min(kg, market.left_kg[lane.stock])
+def offered_kg(tables: Lanes, truck: Record, lane: Record) -> int:
+    """Every haul may take all that there is: a relaxation, but one that is solved exactly."""
+    kg = min(truck.capacity_kg, tables.quantities[lane.need].kg)
+    return kg if lane.stock == NONE else min(kg, tables.quantities[lane.stock].kg)
 
 
 @inlined
-def margin(market: Market, truck: Record, lane: Record) -> float:
+def margin(pricing: Pricing, truck: Record, lane: Record) -> float:
     """The gain from each kg on board."""
-    paid = 0.0 if lane.stock == NONE else market.prices[lane.stock]
-    return market.prices[lane.need] - paid - lane.km * truck.per_kg_km
+    paid = 0.0 if lane.stock == NONE else pricing.prices[lane.stock]
+    return pricing.prices[lane.need] - paid - lane.km * truck.per_kg_km - truck.per_kg
 
 
 @inlined
-def earnings(market: Market, truck: Record, lane: Record, kg: int) -> float:
-    return kg * max(margin(market, truck, lane), 0.0) + market.bonuses[lane.need]
+def earnings(pricing: Pricing, truck: Record, lane: Record, kg: int) -> float:
+    return kg * max(margin(pricing, truck, lane), 0.0) + pricing.bonuses[lane.need]

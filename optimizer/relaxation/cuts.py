@@ -2,16 +2,16 @@
 
 import numpy as np
 
-from optimizer.engine.encoding import hauls_of
-from optimizer.kernels.columns import CUT, credit_kg
-from optimizer.kernels.tables import Tables
+from optimizer.kernels.lanes.columns import CUT, credit_kg
+from optimizer.kernels.lanes.tables import Lanes
+from optimizer.relaxation.lanes import hauls_of
 
 COMMON_CAPACITIES = 6  # needs are divided into loads of these, and of their halves, thirds and quarters
 MIN_MISSING_HAULS = 0.02
 
 
 def violated_cuts(
-    tables: Tables, routes: np.ndarray, usage: np.ndarray, unserved_kg: np.ndarray
+    tables: Lanes, routes: np.ndarray, usage: np.ndarray, unserved_kg: np.ndarray
 ) -> np.ndarray:
     """For each need, the cut that the LP's solution breaks by most, if any."""
     used = np.flatnonzero(usage > 1e-9)
@@ -25,11 +25,11 @@ def violated_cuts(
     return violated[np.unique(violated["need"], return_index=True)[1]]
 
 
-def cut_wanted_kg(tables: Tables, cuts: np.ndarray) -> np.ndarray:
+def cut_wanted_kg(tables: Lanes, cuts: np.ndarray) -> np.ndarray:
     return cuts["rest_kg"] * (tables.quantities["kg"][cuts["need"]] // cuts["load_kg"] + 1)
 
 
-def cut_entries(tables: Tables, routes: np.ndarray, cuts: np.ndarray) -> tuple[np.ndarray, ...]:
+def cut_entries(tables: Lanes, routes: np.ndarray, cuts: np.ndarray) -> tuple[np.ndarray, ...]:
     """For each haul and each cut on its need: the route, the cut, and the kg the haul counts for."""
     route, _, lane = hauls_of(routes)
     need = tables.lanes["need"][lane]
@@ -42,7 +42,7 @@ def cut_entries(tables: Tables, routes: np.ndarray, cuts: np.ndarray) -> tuple[n
     return route[haul], cut, credit_kg(most_kg, cuts["load_kg"][cut], cuts["rest_kg"][cut])
 
 
-def _candidates(tables: Tables) -> np.ndarray:
+def _candidates(tables: Lanes) -> np.ndarray:
     capacities, counts = np.unique(tables.trucks["capacity_kg"], return_counts=True)
     common = capacities[np.argsort(-counts, kind="stable")[:COMMON_CAPACITIES]]
     loads = np.unique(common[:, None] // np.array([1, 2, 3, 4]))

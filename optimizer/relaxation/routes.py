@@ -1,4 +1,4 @@
-"""What the LP relaxation tells the search: prices, promising routes, a first plan and a lower bound."""
+"""What an LP over whole routes tells the search: prices, promising routes, a first plan and a lower bound."""
 
 from concurrent.futures import Executor
 from functools import partial
@@ -6,12 +6,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from optimizer.engine.encoding import idle_routes
-from optimizer.engine.generation import ColumnGeneration
-from optimizer.engine.master import Fleet, Master
-from optimizer.kernels.columns import cost_routes
-from optimizer.kernels.moves import Pool
-from optimizer.kernels.tables import ROUTE, Tables
+from optimizer.kernels.lanes.columns import cost_routes
+from optimizer.kernels.lanes.tables import CHAIN, Lanes
+from optimizer.relaxation.generation import ColumnGeneration
+from optimizer.relaxation.lanes import idle_chains
+from optimizer.relaxation.master import Fleet, Master
 from optimizer.run import Run
 
 TIME_SHARE = 0.4  # of the solve's seconds, at most
@@ -23,43 +22,48 @@ POOL_SIZE = 20  # routes for each truck
 MARK_UP = 2.5  # a guess at a kg's price over the cost of its loaded leg
 
 
-class Guide(NamedTuple):
+class Pool(NamedTuple):
+    """Routes that the LP thinks well of."""
+
+    routes: np.ndarray
+    first: np.ndarray  # by truck: the range of `routes` that suits it, the best first
+    end: np.ndarray
+
+
+class Solution(NamedTuple):
     prices: np.ndarray  # by quantity, per kg
     pool: Pool
     routes: np.ndarray  # the LP's solution, rounded to whole trucks
 
 
-def guess(tables: Tables) -> Guide:
-    """A guide that needs no LP."""
-    routes, trucks = idle_routes(len(tables.trucks)), np.arange(len(tables.trucks))
-    prices = np.minimum(MARK_UP * _least_costs(tables), tables.quantities["loss"])
-    return Guide(prices, Pool(routes, trucks, trucks + 1), routes)
-
-
-def relax(tables: Tables, run: Run, helper: Executor) -> Guide:
-    """Solve the relaxation as far as its share of the time allows, and set the run's bound."""
-    run.bound = float(_least_costs(tables) @ tables.quantities["kg"])
-    is_over, guide = partial(run.is_over, TIME_SHARE), guess(tables)
+def relax(tables: Lanes, run: Run, helper: Executor) -> Solution | None:
+    """Solve the relaxation as far as its share of the time allows, and raise the run's bound."""
+    least_costs, is_over = _least_costs(tables), partial(run.is_over, TIME_SHARE)
+    run.prove(least_costs @ tables.quantities["kg"])
+    if not len(tables.lanes):
+        return None
+    prices, solution = np.minimum(MARK_UP * least_costs, tables.quantities["loss"]), None
     master = Master(tables, Fleet.of_like_trucks(tables))
     if (groups := len(master.fleet.sizes)) > 2 * SAMPLE:
         # A sample finds nearly the right prices and routes for a fraction of the work.
         sample = Master(tables, Fleet.sampled(tables, max(SAMPLE, groups // 8)))
-        rough = ColumnGeneration(sample, guide.prices, is_over, helper)
+        rough = ColumnGeneration(sample, prices, is_over, helper)
         rough.converge(3 * TOLERANCE)
-        guide = _guide(rough) or guide
-        master.add_routes(_borrowed_routes(master, guide.pool, sample.fleet), guide.prices)
-    full = ColumnGeneration(master, guide.prices, is_over, helper)
+        if solution := _solution(rough):
+            prices = solution.prices
+            master.add_routes(_borrowed_routes(master, solution.pool, sample.fleet), prices)
+    full = ColumnGeneration(master, prices, is_over, helper)
     full.converge(TOLERANCE)
-    guide = _guide(full) or guide  # before the cuts, which take over part of each need's price
+    solution = _solution(full) or solution  # before the cuts, which take over part of each need's price
     for _ in range(CUT_ROUNDS):
         if run.is_over(TIME_SHARE / 2) or not master.is_solved or not full.tighten():
             break
         full.converge(TOLERANCE)
-    run.bound = max(run.bound, full.bound)
-    return guide._replace(pool=_pool(master, full.prices)) if len(master.cuts) else guide
+    run.prove(full.bound)
+    return solution._replace(pool=_pool(master, full.prices)) if solution and len(master.cuts) else solution
 
 
-def _least_costs(tables: Tables) -> np.ndarray:
+def _least_costs(tables: Lanes) -> np.ndarray:
     """By quantity, the least a kg can add to the objective: a full truck's loaded leg, or its loss."""
     trucks, costs = tables.trucks, tables.quantities["loss"].copy()
     per_kg_km = np.min(trucks["per_km"] / np.maximum(trucks["capacity_kg"], 1) + trucks["per_kg_km"])
@@ -67,13 +71,13 @@ def _least_costs(tables: Tables) -> np.ndarray:
     return costs
 
 
-def _guide(generation: ColumnGeneration) -> Guide | None:
+def _solution(generation: ColumnGeneration) -> Solution | None:
     master, prices = generation.master, generation.prices
-    return Guide(prices, _pool(master, prices), _rounded(master)) if master.is_solved else None
+    return Solution(prices, _pool(master, prices), _rounded(master)) if master.is_solved else None
 
 
 def _rounded(master: Master) -> np.ndarray:
-    routes, filled = idle_routes(len(master.tables.trucks)), master.fleet.leaders.astype(float)
+    routes, filled = idle_chains(len(master.tables.trucks)), master.fleet.leaders.astype(float)
     used = np.flatnonzero(master.usage > 1e-6)
     for column, group in zip(used, master.fleet.group_of(master.routes["truck"][used]), strict=True):
         first = round(filled[group])
@@ -85,9 +89,9 @@ def _rounded(master: Master) -> np.ndarray:
 
 def _pool(master: Master, prices: np.ndarray) -> Pool:
     """For each group, staying idle and the LP's routes, those of least reduced cost first."""
-    idle, fleet = idle_routes(len(master.tables.trucks)), master.fleet
+    idle, fleet = idle_chains(len(master.tables.trucks)), master.fleet
     idle["cost"] = master.idle_cost
-    routes = np.concatenate([master.routes, idle[fleet.leaders]], dtype=ROUTE)
+    routes = np.concatenate([master.routes, idle[fleet.leaders]], dtype=CHAIN)
     routes = routes[np.lexsort((master.columns(routes, prices).reduced_cost(prices), routes["truck"]))]
     leader = np.repeat(fleet.leaders, fleet.sizes)
     first, end = np.searchsorted(routes["truck"], [leader, leader + 1])

@@ -10,11 +10,11 @@ from concurrent.futures import Executor
 
 import numpy as np
 
-from optimizer.engine.cuts import violated_cuts
-from optimizer.engine.master import Master
-from optimizer.kernels.columns import price_routes
-from optimizer.kernels.market import Market, new_market
-from optimizer.kernels.tables import ROUTE
+from optimizer.kernels.lanes.columns import price_routes
+from optimizer.kernels.lanes.labels import Pricing, new_pricing
+from optimizer.kernels.lanes.tables import CHAIN
+from optimizer.relaxation.cuts import violated_cuts
+from optimizer.relaxation.master import Master
 
 GROUPS_PER_CALL = 64  # between looks at the clock
 MAX_ROUNDS = 100
@@ -30,7 +30,7 @@ class ColumnGeneration:
         self.bound = -math.inf  # the best Lagrangian for which no route was beyond the pricing's limits
         # Handing work to another thread takes longer than pricing a small fleet.
         is_large = len(master.fleet.sizes) > GROUPS_PER_CALL and not master.tables.one_trip
-        self.markets = [new_market(master.tables, depletes=False) for _ in range(1 + is_large)]
+        self.pricings = [new_pricing(master.tables) for _ in range(1 + is_large)]
 
     def converge(self, tolerance: float) -> None:
         """Go on until the LP's value is within this share of the Lagrangian, or time is up."""
@@ -60,26 +60,26 @@ class ColumnGeneration:
     def _price(self, prices: np.ndarray) -> np.ndarray | None:
         """Each group's best route, or None if time runs out. Keeps the prices if they are the best yet."""
         tables, fleet, cuts = self.master.tables, self.master.fleet, self.master.cuts.copy()
-        routes, gains = np.zeros(len(fleet.sizes), ROUTE), np.zeros(len(fleet.sizes))
+        routes, gains = np.zeros(len(fleet.sizes), CHAIN), np.zeros(len(fleet.sizes))
         routes["truck"], cuts["price"] = fleet.leaders, prices[len(tables.quantities) :]
         batches = iter(range(0, len(routes), GROUPS_PER_CALL))  # both threads draw on it
 
-        def price_batches(market: Market) -> bool:
-            market.prices[:], market.tally["cut_short"] = prices[: len(market.prices)], False
+        def price_batches(pricing: Pricing) -> bool:
+            pricing.prices[:], pricing.tally["cut_short"] = prices[: len(pricing.prices)], False
             for first in batches:
                 if self.is_over():
                     return False
                 batch = slice(first, first + GROUPS_PER_CALL)
-                price_routes(tables, market, cuts, routes[batch], gains[batch])
+                price_routes(tables, pricing, cuts, routes[batch], gains[batch])
             return True
 
-        helped = self.helper.map(price_batches, self.markets[1:])
-        if not all([price_batches(self.markets[0]), *helped]):
+        helped = self.helper.map(price_batches, self.pricings[1:])
+        if not all([price_batches(self.pricings[0]), *helped]):
             return None
         value = float(prices @ self.master.wanted_kg - gains @ fleet.sizes - self._overcharge(prices, cuts))
         if value > self.value:
             self.prices, self.value = prices, value
-        if not any(market.tally["cut_short"] for market in self.markets):
+        if not any(pricing.tally["cut_short"] for pricing in self.pricings):
             self.bound = max(self.bound, value)
         return routes
 

@@ -8,11 +8,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from optimizer.kernels.dice import Dice
 from optimizer.kernels.evolution import Population, Rules, breed, draw, rank, select
 from optimizer.kernels.jit import inlined, kernel, routine
-from optimizer.kernels.routes import append, clear, driving_cost
-from optimizer.kernels.tables import NONE, Record, Tables
+from optimizer.kernels.lanes.chains import append, clear, driving_cost
+from optimizer.kernels.lanes.tables import Lanes
+from optimizer.kernels.rng import Rng
+from optimizer.kernels.tables import NONE, Record
 
 
 class Decoder(NamedTuple):
@@ -33,7 +34,7 @@ class Champion(NamedTuple):
 
 
 @kernel
-def decode(tables: Tables, decoder: Decoder, keys: np.ndarray) -> float:
+def decode(tables: Lanes, decoder: Decoder, keys: np.ndarray) -> float:
     """Algorithm 1. Fill in the decoder's routes and loads, and return the objective."""
     fleet, entries = len(tables.trucks), len(decoder.entries)
     rank(keys, 0, fleet, decoder.truck_order)
@@ -53,7 +54,7 @@ def decode(tables: Tables, decoder: Decoder, keys: np.ndarray) -> float:
 
 
 @inlined
-def _assign(tables: Tables, decoder: Decoder, truck: int, entry: int) -> bool:
+def _assign(tables: Lanes, decoder: Decoder, truck: int, entry: int) -> bool:
     """Route the truck by the entry's closest partner with an open order, or else directly."""
     route = decoder.routes[truck]
     for lane in decoder.partners[entry]:
@@ -67,7 +68,7 @@ def _assign(tables: Tables, decoder: Decoder, truck: int, entry: int) -> bool:
 
 
 @inlined
-def _trip(tables: Tables, decoder: Decoder, route: Record, material: int, producer: int) -> bool:
+def _trip(tables: Lanes, decoder: Decoder, route: Record, material: int, producer: int) -> bool:
     """Take the material, if any, and what goods the truck's home wants. False if that is no valid trip."""
     clear(route, route.truck)
     append(route, material)
@@ -80,13 +81,13 @@ def _trip(tables: Tables, decoder: Decoder, route: Record, material: int, produc
 
 
 @inlined
-def _open_kg(tables: Tables, decoder: Decoder, index: int) -> int:
+def _open_kg(tables: Lanes, decoder: Decoder, index: int) -> int:
     lane, left_kg = tables.lanes[index], decoder.left_kg
     return left_kg[lane.need] if lane.stock == NONE else min(left_kg[lane.need], left_kg[lane.stock])
 
 
 @inlined
-def _load(tables: Tables, decoder: Decoder, route: Record) -> float:
+def _load(tables: Lanes, decoder: Decoder, route: Record) -> float:
     """Fill the truck as far as it and the quantities allow, and return the cost of its trip."""
     truck, cost = tables.trucks[route.truck], driving_cost(tables, route)
     for position in range(route.count):
@@ -96,15 +97,15 @@ def _load(tables: Tables, decoder: Decoder, route: Record) -> float:
         decoder.left_kg[lane.need] -= kg
         if lane.stock != NONE:
             decoder.left_kg[lane.stock] -= kg
-        cost += kg * lane.km * truck.per_kg_km
+        cost += kg * (lane.km * truck.per_kg_km + truck.per_kg)
     return cost
 
 
 @kernel
-def populate(tables: Tables, decoder: Decoder, population: Population, best: Champion, dice: Dice) -> None:
+def populate(tables: Lanes, decoder: Decoder, population: Population, best: Champion, rng: Rng) -> None:
     """Section 4.1: start from random vectors."""
     for member in range(len(population.costs)):
-        draw(population, len(population.trial), dice)
+        draw(population, len(population.trial), rng)
         population.costs[member] = _try(tables, decoder, population.trial, best)
         for position, key in enumerate(population.trial):
             population.keys[member, position] = key
@@ -112,22 +113,22 @@ def populate(tables: Tables, decoder: Decoder, population: Population, best: Cha
 
 @kernel
 def iterate(
-    tables: Tables,
+    tables: Lanes,
     decoder: Decoder,
     population: Population,
     best: Champion,
     rules: Rules,
     elapsed: float,
-    dice: Dice,
+    rng: Rng,
 ) -> None:
     """Sections 4.2 to 4.4, once for each member."""
     for target in range(len(population.costs)):
-        breed(population, target, len(population.trial), rules, dice)
-        select(population, target, _try(tables, decoder, population.trial, best), rules, elapsed, dice)
+        breed(population, target, len(population.trial), rules, rng)
+        select(population, target, _try(tables, decoder, population.trial, best), rules, elapsed, rng)
 
 
 @routine
-def _try(tables: Tables, decoder: Decoder, keys: np.ndarray, best: Champion) -> float:
+def _try(tables: Lanes, decoder: Decoder, keys: np.ndarray, best: Champion) -> float:
     cost = decode(tables, decoder, keys)
     if cost < best.cost[0]:
         best.cost[0] = cost

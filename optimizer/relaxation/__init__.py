@@ -1,0 +1,1 @@
+"""Easier problems whose solutions give a lower bound, prices and a first plan."""
