@@ -22,6 +22,7 @@ from optimizer.model import Problem, Stock, Truck
 
 LEAST_HAULS = 54  # that a route has room for
 SPARE_HAULS = 20_000  # in the whole fleet, for days on which a few trucks do all the work
+BUSY_HAULS = 400_000  # likewise, for days on which every truck has many
 UNLIMITED = 2**62
 
 
@@ -184,4 +185,6 @@ def _nearest(km: np.ndarray, count: int) -> np.ndarray:
 def _max_hauls(quantities: np.ndarray, fleet: np.ndarray) -> int:
     smallest_kg = fleet["capacity_kg"][fleet["capacity_kg"] > 0].min(initial=UNLIMITED)
     hauls = int((quantities["kg"] // smallest_kg + 1).sum())
-    return max(min(hauls, SPARE_HAULS // max(len(fleet), 1), MOST_HAULS), LEAST_HAULS)
+    trucks = max(len(fleet), 1)
+    busy = min(3 * hauls, BUSY_HAULS) // trucks
+    return min(max(LEAST_HAULS, busy, min(hauls, SPARE_HAULS // trucks)), MOST_HAULS)
