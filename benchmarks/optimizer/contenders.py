@@ -117,7 +117,6 @@ PROOF: dict[str, Contender] = {
     PROVER: lambda problem, _: peer(_is_one_trip, [solve_fixed_charge], problem, PROOF_SECONDS)
 }
 ABLATIONS: dict[str, Recipe] = {
-    "without MDE": Recipe(uses_mde=False),
     "without the LPs": Recipe(uses_lp=False),
     "without leniency": Recipe(is_lenient=False),
     "threads never split": Recipe(splits=False),

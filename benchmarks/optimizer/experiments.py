@@ -25,6 +25,7 @@ from benchmarks.optimizer.plot import plot_convergence, plot_sites
 from benchmarks.optimizer.race import bound_cell, gap_table, race, table
 from benchmarks.optimizer.replanning import replanning
 from optimizer import Problem
+from optimizer.engine.recipe import Recipe
 from optimizer.methods import PUBLISHED
 from optimizer.solver import solve
 
@@ -38,6 +39,8 @@ MANY_SITES: list[Case] = [("day", 320, 200), ("midday", 320, 200), ("farms", 100
 GROWING: list[Case] = [("day", 100, sites) for sites in (20, 50, 100, 250, 600)]
 TRADES: list[Case] = [("feed", 24, None), ("feed", 150, None), ("timber", 320, None), ("cane", 60, None)]
 ABLATED: list[Case] = [("day", 320, None), ("day", 320, 200), ("feed", 24, None)]
+EVOLVED: list[Case] = [*MANY_SITES, *TRADES]
+PAIRS = 6  # of runs with and without MDE, for each case
 CHARGES = ((4, 64), (8, 32))  # sources, sinks
 
 
@@ -89,6 +92,26 @@ def ablation(seed: int) -> str:
     return gap_table(race(MDE | variants, problems(ABLATED, seed, seed + 1), seconds=2), bounded=[])
 
 
+def mde_gain(first_seed: int) -> str:
+    """Single runs differ by more than MDE adds, so this takes many pairs and gives the standard error."""
+
+    def gain(problem: Problem) -> float:
+        full, without = (ablated(Recipe(uses_mde=uses), problem, 1).objective for uses in (True, False))
+        return 1 - full / without if full and without else 0.0
+
+    rows, gains = [], []
+    for case in EVOLVED:
+        days = problems([case], *range(first_seed, first_seed + PAIRS))
+        gains.append([gain(day) for day in days])
+        rows.append([f"{days[0].name}, {len(days[0].sites)} sites", _mean_and_error(gains[-1])])
+    rows.append([f"All {np.size(gains)} pairs", _mean_and_error(np.ravel(gains).tolist())])
+    return table(["", "Objective saved by MDE"], rows)
+
+
+def _mean_and_error(values: list[float]) -> str:
+    return f"{np.mean(values):+.2%} ± {np.std(values, ddof=1) / np.sqrt(len(values)):.2%}"
+
+
 def acceptance_rules(first_seed: int, iterations: int = 1000) -> str:
     def objective(problem: Problem, seed: int, method: str) -> float:
         return solve(
@@ -124,6 +147,7 @@ SECTIONS: dict[str, Callable[[int], str]] = {
     "charges": fixed_charges,
     "rules": acceptance_rules,
     "ablation": ablation,
+    "mde": mde_gain,
     "replanning": replanning,
     "large": large_fleet,
 }
