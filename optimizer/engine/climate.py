@@ -11,7 +11,7 @@ from optimizer.kernels.annealing import Weather
 STRICT = 1e100  # a leniency at which every loss is charged in full
 WARM_SHARE = 0.85  # of a cooling. The rest is strict, and ends nearly frozen
 FREEZE = 0.1  # the last temperature, as a share of the cold one
-THRIFTY_SHARE = 0.6  # of a cooling
+THRIFTY_SHARE = 0.65  # of a cooling
 
 
 @dataclass(frozen=True)
@@ -43,7 +43,9 @@ class Climate:
 
 
 # A greedy plan has to be melted. Wages weigh more at first, since a truck is easier to add than to empty.
-GREEDY = Climate(0.27, 0.025, (1, 2), 60, (1.1, 4.4), stiffen=1.015, relent=0.999, thrift=8.0)
+GREEDY = Climate(0.27, 0.025, (1, 0.5, 0.35, 0.7), 15, (1.1, 4.4), stiffen=1.015, relent=0.999, thrift=1.0)
+# Where wages are much of the cost, what counts is to do without one more truck, which takes a long cooling.
+WAGED = Climate(0.3, 0.05, (1,), 80, (1.6, 3.5), stiffen=1.015, relent=0.999, thrift=10.0)
 # Half of a plan cannot make good the other half's shortfalls.
 LARGE = Climate(0.4, 0.025, (1,), 60, (STRICT, STRICT), stiffen=1.025, relent=0.997, splits=True)
 # The LP's plan is nearly right, unless the problem is so small that there is time for hotter coolings.
@@ -51,10 +53,11 @@ ROUNDED = Climate(0.03, 0.003, (1, 4, 0.5, 16), 5, (1.3, 1.3), stiffen=1.03, rel
 # As shares of the change cost. Any hotter, and the whole fleet drifts off its routes.
 REPLAN = Climate(0.3, 0.04, (1, 2), 5, (1.5, 4.0), stiffen=1.03, relent=0.997)
 
+HIGH_WAGES = 0.2  # as a share of the first plan's cost
 SPLIT_GREEDY, SPLIT_ROUNDED = 100, 1000  # working trucks from which the threads share one plan
 
 
-def choose_climate(working: int, is_rounded: bool, change_share: float | None) -> Climate:
+def choose_climate(working: int, is_rounded: bool, wage_share: float, change_share: float | None) -> Climate:
     """`change_share` is the change cost as a share of a haul's cost, or None if no route is being kept."""
     if change_share is not None:
         # A token change cost must not freeze the search, nor a prohibitive one melt the plan.
@@ -62,4 +65,6 @@ def choose_climate(working: int, is_rounded: bool, change_share: float | None) -
         return replace(REPLAN, hot=scale * REPLAN.hot, cold=scale * REPLAN.cold)
     if is_rounded:
         return replace(ROUNDED, splits=working >= SPLIT_ROUNDED)
-    return LARGE if working >= SPLIT_GREEDY else GREEDY
+    if working >= SPLIT_GREEDY:
+        return LARGE
+    return WAGED if wage_share >= HIGH_WAGES else GREEDY

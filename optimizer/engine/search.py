@@ -58,7 +58,8 @@ class _Search:
         best, costing = self.team.best, self._cost(self.team.best)
         is_working = best["end"] > 1
         change_share = self.change_cost / costing.haul_cost if best["is_kept"][is_working].any() else None
-        climate = choose_climate(int(is_working.sum()), self.guide.knows_trucks, change_share)
+        wage_share = best["wage"].sum() / (costing.haul_cost * max(costing.hauls, 1))
+        climate = choose_climate(int(is_working.sum()), self.guide.knows_trucks, wage_share, change_share)
         for cooling in plan_coolings(self.run, climate, costing.hauls):
             if self._is_proven():
                 break

@@ -8,10 +8,10 @@ from optimizer.engine.recipe import Recipe
 from optimizer.kernels.annealing import KIND, Round, anneal
 from optimizer.kernels.index import new_index
 from optimizer.kernels.mde import new_evolution
-from optimizer.kernels.plan import ACCOUNT, MAX_TOUCHED, ROSTER, STATE, STEP, Plan
 from optimizer.kernels.rng import new_rng
 from optimizer.kernels.rounds import take_over
 from optimizer.kernels.routes import new_routes
+from optimizer.kernels.state import ACCOUNT, MAX_TOUCHED, ROSTER, STATE, STEP, Plan
 from optimizer.kernels.steps import WEIGHTS
 from optimizer.kernels.tables import Tables
 from optimizer.relaxation.guide import Guide

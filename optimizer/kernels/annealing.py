@@ -8,9 +8,10 @@ import numpy as np
 from optimizer.kernels.evolution import tolerated_rise
 from optimizer.kernels.jit import inlined, kernel, pasted
 from optimizer.kernels.mde import Evolution, take_turn
-from optimizer.kernels.plan import Plan, commit, remember_if_best, roll_back
+from optimizer.kernels.plan import commit, remember_if_best, roll_back
 from optimizer.kernels.reference import by_reference
 from optimizer.kernels.rounds import review
+from optimizer.kernels.state import Plan
 from optimizer.kernels.steps import EMPTY, take_step
 from optimizer.kernels.tables import record
 

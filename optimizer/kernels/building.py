@@ -7,7 +7,7 @@ import numpy as np
 from optimizer.kernels.fitting import adopt
 from optimizer.kernels.jit import kernel, pasted
 from optimizer.kernels.loads import top_up
-from optimizer.kernels.plan import Plan, commit, release, retime, roll_back, set_kg, spare_route, touch
+from optimizer.kernels.plan import commit, release, retime, roll_back, set_kg, spare_route, touch
 from optimizer.kernels.recreate import MANY_TRUCKS, NEAR_TRUCKS, add_haul
 from optimizer.kernels.reference import by_reference
 from optimizer.kernels.routes import (
@@ -15,6 +15,7 @@ from optimizer.kernels.routes import (
     copy_route,
     drop_empty_hauls,
 )
+from optimizer.kernels.state import Plan
 from optimizer.kernels.tables import Record, record
 
 TURNS = 500  # between looks at the stop signal

@@ -2,9 +2,9 @@
 
 from optimizer.kernels.index import idle_at, next_truck, visiting
 from optimizer.kernels.jit import inlined, routine
-from optimizer.kernels.plan import MAX_CANDIDATES, Plan
 from optimizer.kernels.rng import below, chance, uniform
 from optimizer.kernels.routes import is_idle
+from optimizer.kernels.state import MAX_CANDIDATES, Plan
 from optimizer.kernels.tables import NEAR_SITES, NEAR_STARTS, NONE, Record
 
 FOCUS = 0.5  # the chance of picking among the trucks already changed, which are free to change again

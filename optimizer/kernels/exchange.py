@@ -5,8 +5,8 @@ import math
 from optimizer.kernels.candidates import any_truck, idle_truck_near
 from optimizer.kernels.index import next_truck, visiting
 from optimizer.kernels.jit import inlined, pasted, routine
-from optimizer.kernels.plan import Plan
 from optimizer.kernels.rng import below, chance, uniform
+from optimizer.kernels.state import Plan
 from optimizer.kernels.tables import NEAR_SITES, NONE, Record
 from optimizer.kernels.trading import Stretch, trade
 

@@ -2,7 +2,7 @@
 
 from optimizer.kernels.index import hauling, next_truck, with_room_for
 from optimizer.kernels.jit import routine
-from optimizer.kernels.plan import Plan, can_touch, draw, reweigh, set_kg, tidy, touch
+from optimizer.kernels.plan import can_touch, draw, reweigh, set_kg, tidy, touch
 from optimizer.kernels.rng import chance, uniform
 from optimizer.kernels.routes import (
     LOAD,
@@ -13,6 +13,7 @@ from optimizer.kernels.routes import (
     need_of,
     room_kg,
 )
+from optimizer.kernels.state import Plan
 from optimizer.kernels.tables import NONE, Record, may_serve
 
 TAKES_STOCK = 0.3  # the chance that filling a haul takes stock from other needs too

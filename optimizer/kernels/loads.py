@@ -5,8 +5,9 @@ Where a haul's stock or truck is full, another need's kg are shifted out of the 
 
 from optimizer.kernels.index import hauling, next_truck, with_room_for
 from optimizer.kernels.jit import inlined, routine
-from optimizer.kernels.plan import MAX_TOUCHED, Plan, reweigh
+from optimizer.kernels.plan import reweigh
 from optimizer.kernels.routes import LOAD, find_haul, need_of, room_kg
+from optimizer.kernels.state import MAX_TOUCHED, Plan
 from optimizer.kernels.tables import NONE, Record
 
 SAMPLE = 8  # trucks looked at under one key

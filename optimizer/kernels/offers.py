@@ -6,10 +6,11 @@ Times are judged quickly here, from each event's earliest and latest start. `tim
 import numpy as np
 
 from optimizer.kernels.jit import inlined, routine
-from optimizer.kernels.plan import Plan
+from optimizer.kernels.plan import wage_weight
 from optimizer.kernels.rng import chance
 from optimizer.kernels.routes import LOAD, UNLOAD, is_idle
 from optimizer.kernels.sources import add_backhaul_source
+from optimizer.kernels.state import Plan
 from optimizer.kernels.tables import NONE, Record, Tables
 from optimizer.kernels.timing import first_slot
 
@@ -65,7 +66,7 @@ def _scan_drops(plan: Plan, route: Record, load_after: int, source: Record, targ
         return
     kg, wanted_kg = min(source.kg, truck.capacity_kg - before.aboard_kg), plan.accounts[offer.need].left_kg
     cost = km * (truck.per_km + truck.per_kg_km * before.aboard_kg)
-    cost += ((1 + plan.state.thrift) * truck.wage if is_idle(route) else 0.0) + (
+    cost += (wage_weight(plan) * truck.wage if is_idle(route) else 0.0) + (
         plan.state.change_cost if route.is_kept else 0.0
     )
     guess_per_kg, tie = source.scarcity - step.worth, TIE * plan.state.haul_cost * route.end

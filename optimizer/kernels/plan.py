@@ -1,12 +1,7 @@
-"""A plan under search, and how a step changes it: route by route, until it is committed or rolled back."""
+"""How a step changes a plan: route by route, until it is committed or rolled back."""
 
-from typing import NamedTuple
-
-import numpy as np
-
-from optimizer.kernels.index import Index, link_route
+from optimizer.kernels.index import link_route
 from optimizer.kernels.jit import inlined, routine
-from optimizer.kernels.rng import Rng
 from optimizer.kernels.routes import (
     copy_route,
     drop_empty_hauls,
@@ -15,109 +10,9 @@ from optimizer.kernels.routes import (
     same_hauls,
     weigh,
 )
-from optimizer.kernels.settings import SETTINGS
-from optimizer.kernels.tables import Record, Tables, record
+from optimizer.kernels.state import MAX_FREED, MAX_TOUCHED, MAX_WAITING, Plan
+from optimizer.kernels.tables import Record
 from optimizer.kernels.timing import RELEASE, TAKE, book, schedule
-
-MAX_TOUCHED = 24  # routes in one step
-MAX_WAITING = 128  # needs
-MAX_FREED = 16  # stocks
-MAX_CANDIDATES = 256  # trucks tried for one haul
-MAX_SOURCES = 12
-MAX_REFUSED = 3
-
-ACCOUNT = record(  # one for each quantity
-    left_kg=int,  # unserved, or still in stock
-    price=float,  # per kg: a guess at what serving a need costs, or at what a scarce stock is worth
-    urge=float,  # what the search would pay for a kg of a need: its price, or more while it stays short
-    charge=float,  # per unserved kg, for now. It is at most the need's loss
-    is_waiting=bool,
-)
-OFFER = record(  # a haul that could be added
-    score=float, cost=float, truck=int, need=int, stock=int, kg=int, load_after=int, unload_after=int
-)
-SOURCE = record(  # a stock, as seen from the need in hand
-    stock=int,
-    kg=int,  # the most that a haul can take
-    km=float,
-    scarcity=float,  # per kg
-    rank=float,
-    site=int,
-    first_min=int,
-    last_min=int,
-    service_min=int,
-    max_capacity_kg=int,
-)
-STEP = record(
-    rise=float,  # in cost and charges
-    true_rise=float,  # in the objective
-    tolerance=float,  # the most that `rise` may be
-    work=int,  # a count of effort that, unlike the clock, is the same in every run
-    is_broken=bool,  # whether a route has failed to fit
-    touched=int,  # how much of each list below is filled
-    waiting=int,
-    freed=int,
-    candidates=int,
-    sources=int,
-    refused=int,
-    touched_trucks=(int, MAX_TOUCHED),
-    waiting_needs=(int, MAX_WAITING),
-    freed_stocks=(int, MAX_FREED),
-    candidate_trucks=(int, MAX_CANDIDATES),
-    source_list=(SOURCE, MAX_SOURCES + 1),  # and one that is near the truck
-    has_more_sources=bool,
-    enough_kg=int,  # in a stock, for it to be listed
-    quickest_min=int,  # from the start of loading to the need, among the sources
-    budget=float,  # the most that the haul may cost, if the step is to be accepted
-    is_thorough=bool,  # whether to try offers that are seldom the best
-    refused_offers=(OFFER, MAX_REFUSED),
-    offer=OFFER,
-    worth=float,  # per kg and
-    follow_up=float,  # per haul: the guess at what an offer's remainder will cost
-    boldness=float,  # the chance of adding a haul that does not pay by itself
-    settings=SETTINGS,
-)
-STATE = record(
-    objective=float,  # change costs included
-    charged=float,  # the same with the charges in place of the losses, when last counted
-    best=float,
-    change_cost=float,
-    thrift=float,  # for now, wages count this many times more, which pushes the work onto fewer trucks
-    haul_cost=float,  # the mean
-    shares_trucks=bool,  # whether any truck takes several hauls at once
-    load_kg=int,  # what the largest truck holds
-    owned=int,  # how much of each column of `Plan.rosters` is filled
-    changed=int,
-    unsaved=int,
-    short=int,
-)
-ROSTER = record(
-    owned=int,  # the trucks that this thread may change
-    changed=int,  # those that had left their starting route when last counted
-    unsaved=int,  # those whose route may differ from `Plan.best`
-    first_model=int,  # these are by truck. So many of `Plan.models` suit it from there, the best first
-    models=int,
-    is_owned=bool,
-    is_touched=bool,
-    is_unsaved=bool,
-)
-
-
-class Plan(NamedTuple):
-    tables: Tables
-    routes: np.ndarray  # by truck, like the next two
-    best: np.ndarray
-    start: np.ndarray
-    models: np.ndarray  # routes that the relaxation thinks well of
-    saved: np.ndarray  # the touched routes as they were before the step, then a spare one
-    accounts: np.ndarray
-    bays: np.ndarray
-    links: Index
-    rosters: np.ndarray
-    short: np.ndarray  # the needs that were short when last counted
-    step: Record
-    state: Record
-    rng: Rng
 
 
 @inlined
@@ -187,10 +82,23 @@ def reprice(plan: Plan, route: Record) -> None:
     cost, change_cost = weigh(plan.tables, route), plan.state.change_cost
     route.is_kept = plan.start[route.truck].is_kept and same_hauls(route, plan.start[route.truck])
     cost += 0.0 if route.is_kept else change_cost
-    plan.step.rise += cost - route.cost + plan.state.thrift * (route.wage - old_wage)
+    plan.step.rise += cost - route.cost - _thrift_charge(plan)
+    plan.step.wage_rise += route.wage - old_wage
+    plan.step.rise += _thrift_charge(plan)
     plan.step.true_rise += cost - route.cost
     plan.step.work += route.end
     route.cost = cost
+
+
+@inlined
+def _thrift_charge(plan: Plan) -> float:
+    return (wage_weight(plan) - 1) * plan.step.wage_rise
+
+
+@inlined
+def wage_weight(plan: Plan) -> float:
+    """Thrift always weighs on adding a truck, but rewards emptying one only while no need is short."""
+    return 1.0 if plan.step.wage_rise < 0 and plan.state.short else 1 + plan.state.thrift
 
 
 @inlined
@@ -266,7 +174,7 @@ def end_step(plan: Plan) -> None:
     for slot in range(step.waiting):
         plan.accounts[step.waiting_needs[slot]].is_waiting = False
     step.touched, step.waiting, step.freed, step.is_broken = 0, 0, 0, False
-    step.rise, step.true_rise = 0.0, 0.0
+    step.rise, step.true_rise, step.wage_rise = 0.0, 0.0, 0.0
 
 
 @routine

@@ -1,9 +1,10 @@
 """Move a finished plan's needless waiting to before each truck leaves, or else to where it is empty."""
 
 from optimizer.kernels.jit import inlined, kernel, routine
-from optimizer.kernels.plan import Plan, release, spare_route
+from optimizer.kernels.plan import release, spare_route
 from optimizer.kernels.reference import by_reference
 from optimizer.kernels.routes import copy_route
+from optimizer.kernels.state import Plan
 from optimizer.kernels.tables import Record
 from optimizer.kernels.timing import TAKE, book, first_slot, schedule
 

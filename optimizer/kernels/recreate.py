@@ -6,10 +6,11 @@ from optimizer.kernels.candidates import list_many_trucks, list_trucks
 from optimizer.kernels.jit import inlined, pasted, routine
 from optimizer.kernels.loads import top_up
 from optimizer.kernels.offers import scan_route
-from optimizer.kernels.plan import MAX_REFUSED, Plan, can_touch, draw, release, retime, spare_route, touch
+from optimizer.kernels.plan import can_touch, draw, release, retime, spare_route, touch
 from optimizer.kernels.rng import below, chance, uniform
 from optimizer.kernels.routes import copy_route, insert_haul
 from optimizer.kernels.sources import list_sources
+from optimizer.kernels.state import MAX_REFUSED, Plan
 from optimizer.kernels.tables import NONE, Record, may_serve
 from optimizer.kernels.timing import TAKE, book
 

@@ -6,17 +6,14 @@ from optimizer.kernels.candidates import any_truck
 from optimizer.kernels.fitting import adopt
 from optimizer.kernels.index import hauling, next_truck
 from optimizer.kernels.jit import inlined, pasted, routine
-from optimizer.kernels.plan import (
-    Plan,
-    retime,
-    spare_route,
-)
+from optimizer.kernels.plan import retime, spare_route
 from optimizer.kernels.rng import below, chance, uniform
 from optimizer.kernels.routes import (
     copy_route,
     is_idle,
 )
 from optimizer.kernels.ruin import empty_truck
+from optimizer.kernels.state import Plan
 from optimizer.kernels.tables import NONE, Record
 
 HANDS_OVER = 0.5  # the chance that the truck whose work is taken gets the old route in return

@@ -4,9 +4,10 @@ import numpy as np
 
 from optimizer.kernels.index import clear_index, link_route
 from optimizer.kernels.jit import kernel, routine
-from optimizer.kernels.plan import Plan, enter, remember_if_best
+from optimizer.kernels.plan import enter, remember_if_best
 from optimizer.kernels.reference import by_reference
 from optimizer.kernels.routes import copy_route
+from optimizer.kernels.state import Plan
 from optimizer.kernels.timing import TAKE
 
 

@@ -4,9 +4,10 @@ import math
 
 from optimizer.kernels.index import hauling, next_truck, visiting
 from optimizer.kernels.jit import inlined, routine
-from optimizer.kernels.plan import MAX_TOUCHED, Plan, set_kg, tidy, touch
+from optimizer.kernels.plan import set_kg, tidy, touch
 from optimizer.kernels.rng import below, chance, uniform
 from optimizer.kernels.routes import LOAD, find_haul, is_idle, load_of
+from optimizer.kernels.state import MAX_TOUCHED, Plan
 from optimizer.kernels.tables import NEAR_SITES, NONE, Record
 
 

@@ -3,12 +3,8 @@
 import math
 
 from optimizer.kernels.jit import inlined, routine
-from optimizer.kernels.plan import (
-    MAX_FREED,
-    MAX_SOURCES,
-    Plan,
-)
 from optimizer.kernels.rng import below, chance, uniform
+from optimizer.kernels.state import MAX_FREED, MAX_SOURCES, Plan
 from optimizer.kernels.tables import NEAR_STOCKS, NEVER, NONE, SOURCES, Record
 
 STRAY, STRAY_SAMPLE = 0.5, 8  # the chance of trying the nearest of so many stocks picked at random

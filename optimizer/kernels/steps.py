@@ -4,12 +4,13 @@ from optimizer.kernels.candidates import any_truck
 from optimizer.kernels.exchange import swap_routes, swap_tails, swap_trips
 from optimizer.kernels.fitting import fill
 from optimizer.kernels.jit import inlined, pasted, routine
-from optimizer.kernels.plan import Plan, enqueue, touch
+from optimizer.kernels.plan import enqueue, touch
 from optimizer.kernels.recreate import AS_LISTED, NEAR_TRUCKS, NO_TRUCKS, WORKING_TRUCKS, any_order, recreate
 from optimizer.kernels.redrawing import redraw, restore
 from optimizer.kernels.rng import below, chance, uniform
 from optimizer.kernels.routes import LOAD, is_idle
 from optimizer.kernels.ruin import empty_truck, remove_siblings, remove_string, ruin_near
+from optimizer.kernels.state import Plan
 from optimizer.kernels.tables import NONE, SOURCES, Record
 
 STRINGS = 0  # remove strings of hauls from a few routes that pass near each other

@@ -4,13 +4,7 @@ import math
 
 from optimizer.kernels.fitting import cut_to_fit, fill
 from optimizer.kernels.jit import routine
-from optimizer.kernels.plan import (
-    Plan,
-    release,
-    retime,
-    set_kg,
-    touch,
-)
+from optimizer.kernels.plan import release, retime, set_kg, touch, wage_weight
 from optimizer.kernels.rng import chance
 from optimizer.kernels.routes import (
     LOAD,
@@ -19,6 +13,7 @@ from optimizer.kernels.routes import (
     is_idle,
     need_of,
 )
+from optimizer.kernels.state import Plan
 from optimizer.kernels.tables import Record, may_serve
 
 FILLS = 0.8  # the chance that the larger truck fills its new hauls
@@ -83,7 +78,7 @@ def _rise(plan: Plan, route: Record, gap: Stretch, donor: Record, gift: Stretch)
         rise -= event.kg * truck.per_kg if event.kind != LOAD and position <= gap[1] else 0.0
     plan.step.work += 3 + gift[1] - gift[0] + (gap[1] - gap[0]) // 2
     works = route.end - (gap[1] - gap[0]) + (gift[1] - gift[0]) > 1
-    return rise + (1 + plan.state.thrift) * truck.wage * (int(works) - int(not is_idle(route)))
+    return rise + wage_weight(plan) * truck.wage * (int(works) - int(not is_idle(route)))
 
 
 @routine

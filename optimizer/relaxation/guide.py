@@ -11,13 +11,13 @@ from optimizer.kernels.lanes.tables import Lanes
 from optimizer.kernels.routes import new_routes
 from optimizer.kernels.tables import Tables
 from optimizer.relaxation.flows import flow_bound
-from optimizer.relaxation.lanes import as_lanes, count_lanes, entries_of, lanes_tell_all
+from optimizer.relaxation.lanes import as_lanes, count_legs, entries_of, lanes_tell_all
 from optimizer.relaxation.routes import relax
 from optimizer.relaxation.transport import price_quantities, rank_by_prices
 from optimizer.run import Run
 
-# Finding routes costs about the square of the sites, and single trips only the number of lanes.
-LANES, LANES_PER_SECOND, TRIP_LANES_PER_SECOND = 120, 60, 2000
+# The most legs for which the LP over routes is tried. A single trip follows each only once.
+LEGS, LEGS_PER_SECOND, TRIP_LEGS_PER_SECOND = 600, 400, 2000
 BOUND_SHARE = 0.15  # of the solve's seconds, at most, for the bound from flows
 
 
@@ -42,12 +42,8 @@ class Guide(NamedTuple):
 
 def find_guide(tables: Tables, run: Run, helper: Executor, uses_lp: bool) -> Guide:
     """Also ranks each need's sources in the tables, and sets the run's bound."""
-    per_second = TRIP_LANES_PER_SECOND if tables.one_trip else LANES_PER_SECOND
-    if (
-        uses_lp
-        and lanes_tell_all(tables)
-        and count_lanes(tables) <= LANES + per_second * run.expected_seconds
-    ):
+    per_second = TRIP_LEGS_PER_SECOND if tables.one_trip else LEGS_PER_SECOND
+    if uses_lp and lanes_tell_all(tables) and count_legs(tables) <= LEGS + per_second * run.expected_seconds:
         lanes = as_lanes(tables)
         if solution := relax(lanes, run, helper):
             prices = np.zeros(len(tables.quantities))

@@ -20,9 +20,12 @@ def lanes_tell_all(tables: Tables) -> bool:
     )
 
 
-def count_lanes(tables: Tables) -> int:
-    needs = tables.quantities[: tables.needs]
-    return int((needs["end_source"] - needs["first_source"])[needs["kg"] > 0].sum())
+def count_legs(tables: Tables) -> int:
+    """The loaded and empty legs that the search for a truck's best route has to follow."""
+    needs, stocks = tables.quantities[: tables.needs], tables.quantities[tables.needs :]
+    needs, stocks = needs[needs["kg"] > 0], stocks[stocks["kg"] > 0]
+    empty = 0 if tables.one_trip else len(np.unique(needs["site"])) * len(np.unique(stocks["site"]))
+    return int((needs["end_source"] - needs["first_source"]).sum()) + empty
 
 
 def as_lanes(tables: Tables) -> Lanes:

@@ -15,6 +15,7 @@ from optimizer.run import Run
 
 TIME_SHARE = 0.4  # of the solve's seconds, at most
 TOLERANCE = 3e-4
+USABLE = 0.05  # an LP that is stopped further than this from its optimum would mislead the search
 CUT_ROUNDS = 4
 SAMPLE = 60  # trucks, at least, that stand in for a large fleet
 BORROWED = 4  # routes that a truck takes from each of its two nearest stand-ins
@@ -73,7 +74,9 @@ def _least_costs(tables: Lanes) -> np.ndarray:
 
 def _solution(generation: ColumnGeneration) -> Solution | None:
     master, prices = generation.master, generation.prices
-    return Solution(prices, _pool(master, prices), _rounded(master)) if master.is_solved else None
+    if not master.is_solved or master.value - generation.value > USABLE * master.value:
+        return None
+    return Solution(prices, _pool(master, prices), _rounded(master))
 
 
 def _rounded(master: Master) -> np.ndarray:
