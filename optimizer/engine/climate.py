@@ -11,7 +11,7 @@ from optimizer.kernels.annealing import Weather
 STRICT = 1e100  # a leniency at which every loss is charged in full
 WARM_SHARE = 0.85  # of a cooling. The rest is strict, and ends nearly frozen
 FREEZE = 0.1  # the last temperature, as a share of the cold one
-THRIFTY_SHARE = 0.65  # of a cooling
+THRIFTY_SHARE = 0.6  # of a cooling
 
 
 @dataclass(frozen=True)
@@ -45,7 +45,7 @@ class Climate:
 # A greedy plan has to be melted. Wages weigh more at first, since a truck is easier to add than to empty.
 GREEDY = Climate(0.27, 0.025, (1, 0.5, 0.35, 0.7), 15, (1.1, 4.4), stiffen=1.015, relent=0.999, thrift=1.0)
 # Where wages are much of the cost, what counts is to do without one more truck, which takes a long cooling.
-WAGED = Climate(0.3, 0.05, (1,), 80, (1.6, 3.5), stiffen=1.015, relent=0.999, thrift=10.0)
+WAGED = Climate(0.3, 0.03, (1,), 80, (1.1, 4.4), stiffen=1.015, relent=0.999, thrift=8.0)
 # Half of a plan cannot make good the other half's shortfalls.
 LARGE = Climate(0.4, 0.025, (1,), 60, (STRICT, STRICT), stiffen=1.025, relent=0.997, splits=True)
 # The LP's plan is nearly right, unless the problem is so small that there is time for hotter coolings.

@@ -10,18 +10,13 @@ from optimizer.kernels.loads import top_up
 from optimizer.kernels.plan import commit, release, retime, roll_back, set_kg, spare_route, touch
 from optimizer.kernels.recreate import MANY_TRUCKS, NEAR_TRUCKS, add_haul
 from optimizer.kernels.reference import by_reference
-from optimizer.kernels.routes import (
-    LOAD,
-    copy_route,
-    drop_empty_hauls,
-)
+from optimizer.kernels.routes import LOAD, copy_route, drop_empty_hauls
 from optimizer.kernels.state import Plan
 from optimizer.kernels.tables import Record, record
 
 TURNS = 500  # between looks at the stop signal
-MAX_FAILURES = (
-    200  # by which looking at many trucks may outnumber its successes. After that the fleet is full
-)
+# Once looking at many trucks has failed this much oftener than it has succeeded, the fleet is full.
+MAX_FAILURES = 200
 
 QUEUE = record(head=int, tail=int, failures=int)  # the needs from `head` to `tail` wait, in a ring
 

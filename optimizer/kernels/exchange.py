@@ -11,6 +11,7 @@ from optimizer.kernels.tables import NEAR_SITES, NONE, Record
 from optimizer.kernels.trading import Stretch, trade
 
 NEARBY = 0.8  # the chance that the other truck is one that passes near the cut
+TAKES_BETTER = 0.85  # the chance of moving to a better cut, which leaves room for the others
 DIVERTS = 0.7  # the chance of cutting a route where it has a load that could go elsewhere
 
 
@@ -30,7 +31,7 @@ def swap_tails(plan: Plan, one: Record) -> bool:
         if _cuts_match(plan, one, cut, other, position) and not is_whole:
             km = _tail_km(plan, one, cut, other, position) + _tail_km(plan, other, position, one, cut)
             km -= one.events[cut + 1].km + other.events[position + 1].km
-            if km < least and chance(plan.rng, 0.9):
+            if km < least and chance(plan.rng, TAKES_BETTER):
                 chosen, least = position, km
     plan.step.work += 2 * other.end
     return chosen != NONE and trade(plan, one, (cut, one.end - 1), other, (chosen, other.end - 1))
@@ -55,7 +56,7 @@ def swap_trips(plan: Plan, one: Record) -> bool:
                 km = _splice_km(plan, one, given, other, taken)
                 if km < math.inf:
                     km += _splice_km(plan, other, taken, one, given)
-                if km < least and chance(plan.rng, 0.8):
+                if km < least and chance(plan.rng, TAKES_BETTER):
                     chosen, least = taken, km
                 if tried == 3 - (one.events[after].loads > 0 or one.events[last].loads > 0):
                     break
@@ -114,14 +115,12 @@ def _tail_km(plan: Plan, route: Record, cut: int, donor: Record, donor_cut: int)
     legs, before, home = plan.tables.legs, route.events[cut], route.events[route.end]
     if donor_cut == donor.end - 1:
         return legs[before.site, home.site].km
-    first, last, donor_home = (
-        donor.events[donor_cut + 1],
-        donor.events[donor.end - 1],
-        donor.events[donor.end],
-    )
+    first, last = donor.events[donor_cut + 1], donor.events[donor.end - 1]
+    donor_home = donor.events[donor.end]
     leg, leg_home = legs[before.site, first.site], legs[last.site, home.site]
+    # The tail's latest times are for the donor's shift and home, which may be tighter than this truck's.
     eased_min = (
-        home.last_min - donor_home.last_min + legs[last.site, donor_home.site].minutes - leg_home.minutes
+        home.last_min - leg_home.minutes - donor_home.last_min + legs[last.site, donor_home.site].minutes
     )
     if before.start_min + before.service_min + leg.minutes > first.latest_min + max(eased_min, 0):
         return math.inf

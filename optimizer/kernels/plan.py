@@ -97,8 +97,9 @@ def _thrift_charge(plan: Plan) -> float:
 
 @inlined
 def wage_weight(plan: Plan) -> float:
-    """Thrift always weighs on adding a truck, but rewards emptying one only while no need is short."""
-    return 1.0 if plan.step.wage_rise < 0 and plan.state.short else 1 + plan.state.thrift
+    """Thrift always weighs on adding a truck, but rewards emptying one only while hardly a need is short."""
+    is_behind = plan.state.short > plan.tables.needs // 100
+    return 1.0 if plan.step.wage_rise < 0 and is_behind else 1 + plan.state.thrift
 
 
 @inlined

@@ -3,6 +3,7 @@
 import math
 
 from optimizer.kernels.candidates import list_many_trucks, list_trucks
+from optimizer.kernels.fitting import make_room
 from optimizer.kernels.jit import inlined, pasted, routine
 from optimizer.kernels.loads import top_up
 from optimizer.kernels.offers import scan_route
@@ -36,9 +37,17 @@ def recreate(plan: Plan, order: int, trucks: int) -> bool:
         account, tops_up_first = plan.accounts[need], chance(rng, step.settings.top_up)
         if account.left_kg > 0 and tops_up_first:
             top_up(plan, need)
-        if account.left_kg > 0 and add_haul(plan, need, trucks) and account.left_kg > 0:
+        least_kg = plan.tables.quantities[need].least_kg
+        if 0 < account.left_kg < least_kg and trucks != NO_TRUCKS:
+            make_room(plan, need, least_kg, NONE)  # too little for a haul, unless another gives some up
+        if (
+            account.left_kg > 0
+            and not step.is_broken
+            and add_haul(plan, need, trucks)
+            and account.left_kg > 0
+        ):
             continue
-        if account.left_kg > 0 and not tops_up_first:
+        if account.left_kg > 0 and not tops_up_first and not step.is_broken:
             top_up(plan, need)
         account.is_waiting, step.waiting = False, step.waiting - 1
         step.waiting_needs[slot] = step.waiting_needs[step.waiting]

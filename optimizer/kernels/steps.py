@@ -22,7 +22,7 @@ SWAP_ROUTES, SWAP_TAILS, SWAP_TRIPS = 5, 6, 7
 FILL = 8
 REDRAW = 9
 # By kind, how much its gains count. A cheap step's are mostly rises that it has just made itself.
-WEIGHTS = (2.5, 0.4, 0.35, 0.3, 1.0, 0.8, 1.2, 1.2, 0.25, 3.0)
+WEIGHTS = (3.0, 0.4, 0.35, 0.3, 1.0, 0.8, 1.2, 1.2, 0.25, 3.0)
 
 SHORTFALLS = 1.2  # short needs that are tried in the room that a step makes, on average
 STAYS_IDLE = 0.7  # the chance that no other truck may take an emptied one's place

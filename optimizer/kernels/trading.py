@@ -6,13 +6,7 @@ from optimizer.kernels.fitting import cut_to_fit, fill
 from optimizer.kernels.jit import routine
 from optimizer.kernels.plan import release, retime, set_kg, touch, wage_weight
 from optimizer.kernels.rng import chance
-from optimizer.kernels.routes import (
-    LOAD,
-    append_events,
-    close_route,
-    is_idle,
-    need_of,
-)
+from optimizer.kernels.routes import LOAD, append_events, close_route, is_idle, need_of
 from optimizer.kernels.state import Plan
 from optimizer.kernels.tables import Record, may_serve
 
@@ -24,6 +18,7 @@ Stretch = tuple[int, int]  # the events after the first position, up to the seco
 
 @routine
 def trade(plan: Plan, one: Record, given: Stretch, other: Record, taken: Stretch) -> bool:
+    """Begin a step with the trade, unless it looks too dear. Return whether both routes fit."""
     growth = (taken[1] - taken[0]) - (given[1] - given[0])
     if one.truck == other.truck or max(one.end + growth, other.end - growth) > 2 * plan.tables.max_hauls + 1:
         return False
@@ -52,7 +47,7 @@ def _rise(plan: Plan, route: Record, gap: Stretch, donor: Record, gift: Stretch)
     """Roughly what the route would cost more, if what a truck loses or gains in room had its usual price."""
     tables, truck = plan.tables, plan.tables.trucks[route.truck]
     donor_kg, here = tables.trucks[donor.truck].capacity_kg, route.events[gap[0]].site
-    rise = plan.state.change_cost if route.is_kept else 0.0
+    rise, lost_kg = plan.state.change_cost if route.is_kept else 0.0, donor_kg - truck.capacity_kg
     for position in range(gift[0] + 1, gift[1] + 1):
         event, aboard_kg = donor.events[position], donor.events[position - 1].aboard_kg
         quantity = tables.quantities[event.quantity]
@@ -62,13 +57,8 @@ def _rise(plan: Plan, route: Record, gap: Stretch, donor: Record, gift: Stretch)
         rise += km * (truck.per_km + truck.per_kg_km * min(aboard_kg, truck.capacity_kg))
         if event.kind != LOAD:
             rise += min(event.kg, truck.capacity_kg) * truck.per_kg
-            price = plan.accounts[event.quantity].price
             if aboard_kg == donor_kg:
-                rise += (
-                    (donor_kg - truck.capacity_kg)
-                    * price
-                    * (LOST_ROOM if donor_kg > truck.capacity_kg else 1.0)
-                )
+                rise += lost_kg * plan.accounts[event.quantity].price * (LOST_ROOM if lost_kg > 0 else 1.0)
         here = event.site
     per_km = truck.per_km + truck.per_kg_km * route.events[gap[1]].aboard_kg
     rise += tables.legs[here, route.events[gap[1] + 1].site].km * per_km
@@ -105,9 +95,5 @@ def _pair_loads(plan: Plan, one: Record, other: Record) -> None:
             event = route.events[load]
             if event.mate == 1 and plan.accounts[event.quantity].left_kg < 0:
                 kg = event.kg + plan.accounts[event.quantity].left_kg
-                set_kg(
-                    plan,
-                    route,
-                    load,
-                    kg if kg >= plan.tables.quantities[need_of(route, load)].least_kg else 0,
-                )
+                least_kg = plan.tables.quantities[need_of(route, load)].least_kg
+                set_kg(plan, route, load, kg if kg >= least_kg else 0)

@@ -5,10 +5,11 @@ from dataclasses import replace
 import pytest
 
 from benchmarks.optimizer.generator import disturb, generate
-from optimizer import changed_trucks, evaluate, explain_unserved
+from optimizer import Demand, changed_trucks, evaluate, explain_unserved
 from optimizer.engine.climate import SPLIT_GREEDY
 from optimizer.solver import solve
 from tests.optimizer.brute_force import best_plan, optimum
+from tests.optimizer.problems import triangle
 from tests.optimizer.wide_problems import ALL_RULES, awkward_wide, only, tiny_wide
 
 each_rule_and_all = pytest.mark.parametrize(
@@ -87,6 +88,14 @@ def test_no_truck_waits_with_a_load_if_it_could_have_loaded_later(kind):
     for truck in result.routes:
         first, second, *_ = result.evaluation.schedules[truck].visits
         assert (first.arrive_min, second.arrive_min) == (first.begin_min, second.begin_min)
+
+
+def test_a_load_is_cut_so_that_the_rest_reaches_the_minimum_haul():
+    problem = triangle(orders=(), demands=(Demand("D", 11_000),), min_haul_kg=4_000)
+
+    result = search(problem, 20)
+
+    assert (result.evaluation.violations, result.evaluation.unserved_kg) == ((), 0)
 
 
 def test_threads_that_share_a_plan_never_overbook_a_bay():
