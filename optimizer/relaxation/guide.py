@@ -17,7 +17,7 @@ from optimizer.relaxation.transport import price_quantities, rank_by_prices
 from optimizer.run import Run
 
 # The most legs for which the LP over routes is tried. A single trip follows each only once.
-LEGS, LEGS_PER_SECOND, TRIP_LEGS_PER_SECOND = 600, 400, 2000
+LEGS, LEGS_PER_SECOND, TRIP_LEGS_PER_SECOND = 600, 550, 2000
 BOUND_SHARE = 0.15  # of the solve's seconds, at most, for the bound from flows
 
 

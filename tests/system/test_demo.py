@@ -29,6 +29,8 @@ def test_the_demo_is_alive_signs_each_role_in_and_leaves_real_data_alone(tmp_pat
         expect(board.figure("trucks")).to_contain_text("of 28")
         expect(board.rows.filter(has_text=re.compile(r" to \w")).first).to_be_visible(timeout=60_000)
 
+        # The tabs share a session, so an open board would be refused its next snapshot, and log that.
+        board.page.close()
         for role, site in [("Producer", "Kumphawapi"), ("Supplier", "Nam Phong")]:
             cab.goto(links[role])
             expect(cab.locator("h1")).to_contain_text(site)
